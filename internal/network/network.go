@@ -100,6 +100,7 @@ type Link struct {
 	// Capacity is the stated flow of a planning network's link, in vehicles a second, or 0 to leave that to the lanes.
 	// Every traffic model lets no more than this enter the link.
 	Capacity float32
+	Grade    float32 // its rise over its length; 0 where that is not known
 	Offset   float32 // from Shape toward the kerb, to the middle of lane 0
 	Shape    orb.LineString
 	ID       string // in the source file; several links may share one

@@ -5,6 +5,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/vehicles/stations"
 )
 
 // Outcome is how a vehicle's run ended. Each vehicle has exactly one.
@@ -45,6 +46,8 @@ type Result struct {
 	Vehicles       []VehicleResult // by vehicles.ID
 	Links          []LinkResult    // by network.LinkID
 	Shelters       []ShelterResult // by ShelterID
+	Stations       []StationResult // as in Setup.Energy
+	Energy         []EnergyResult  // by vehicles.ID; nil if no type runs out
 	Timeline       []Sample        // every SampleInterval from 0, and at End
 	PeakGridlocked int32           // the most that Sample.Gridlocked would be in any second
 	PeakExposed    int32           // likewise
@@ -88,6 +91,23 @@ type ShelterResult struct {
 	FireAt              engine.Time // when fire first reaches it, even after the run's end; or engine.Never
 }
 
+// StationResult is what happened at a station.
+type StationResult struct {
+	stations.Record
+	PortTime float64     // the seconds for which its ports worked until the run's end, summed
+	FireAt   engine.Time // when the fire closes it for good, even after the run's end; or engine.Never
+}
+
+// EnergyResult is one vehicle's energy, in joules. It is all zero, but for EmptyAt, for a type that never runs out.
+type EnergyResult struct {
+	Start, Used, Charged, Left float64
+	Wait, AtPort               engine.Time // in stations' queues, those that it gave up on too; and at their ports
+	// EmptyAt is when it ran out, or engine.Never. It is then Stranded, unless the fire reaches it afterwards.
+	EmptyAt    engine.Time
+	EmptyPoint orb.Point
+	Sessions   int32
+}
+
 // SampleInterval is the spacing of the timeline.
 const SampleInterval = 10 * engine.Second
 
@@ -96,6 +116,7 @@ type Sample struct {
 	At                       engine.Time
 	Ready, Departed, Arrived int32 // so far
 	Overrun                  int32 // so far
+	RanOut                   int32 // so far
 	Exposed                  int32
 	OnRoad, Standing         int32   // background traffic included
 	Gridlocked               int32   // on the road, and standing for GridlockAfter or longer

@@ -7,6 +7,8 @@ import (
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/vehicles"
+	"github.com/evacsim/evacsim/internal/vehicles/energy"
+	"github.com/evacsim/evacsim/internal/vehicles/stations"
 )
 
 // Indexes into a Setup's slices. network.None stands for none.
@@ -33,7 +35,24 @@ type Setup struct {
 	Closures    []Closure
 	Fire        *Fire      // may be nil
 	Controller  Controller // may be nil
+	Energy      Energy
 }
+
+// Energy is what the fleet runs on. Its zero value is a fleet that never runs out, as background traffic never does.
+type Energy struct {
+	Powertrains []energy.Powertrain // by type; nil if none runs out
+	Stations    []stations.Station
+	// Patience is the longest wait that a driver accepts without looking for another station.
+	Patience engine.Time
+	// PushAside is how long an empty vehicle blocks its lane.
+	PushAside engine.Time
+}
+
+// The usual values of Energy's times.
+const (
+	UsualQueuePatience = 30 * engine.Minute
+	UsualPushAside     = 10 * engine.Minute
+)
 
 // Origin is a group of trips that results and plans treat together: a point, a household or a street.
 type Origin struct {
