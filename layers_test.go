@@ -14,7 +14,7 @@ var layers = [][]string{
 	{"internal/scenarios", "internal/generate"},
 	{"internal/planners"},
 	{"internal/sim"},
-	{"internal/vehicles", "internal/hazards"},
+	{"internal/vehicles", "internal/comms", "internal/hazards"},
 	{"internal/importers"},
 	{"internal/network"},
 	{"internal/engine"},
@@ -22,7 +22,7 @@ var layers = [][]string{
 }
 
 // strangers do not import each other at all, so that each can be tested and replaced alone.
-var strangers = []string{"internal/vehicles", "internal/hazards", "internal/importers"}
+var strangers = []string{"internal/vehicles", "internal/comms", "internal/hazards", "internal/importers"}
 
 func layerOf(path string) (layer int, root string) {
 	for layer, roots := range layers {
