@@ -7,6 +7,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/scenarios/document"
 	"github.com/evacsim/evacsim/internal/scenarios/locate"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/units"
@@ -15,16 +16,28 @@ import (
 func (r *reader) readEvents() {
 	for i := range r.file.Events {
 		entry := &r.file.Events[i]
-		closure := sim.Closure{Until: engine.Never}
-		closure.From, _ = r.moment(entry.Section, "time", entry.Time)
-		if entry.Assume("for", "the rest of the run"); entry.Has("for") {
-			closure.Until = closure.From + entry.For
+		from, until := r.period(entry.Section, entry.Time, entry.For)
+		switch {
+		case entry.Has("close") && entry.Has("outage"):
+			entry.Fail("", "has both close and outage; make an event of each")
+		case entry.Has("outage"):
+			r.readOutage(&entry.Outage, from, until)
+		case entry.Close.Given() && entry.Close.Sound():
+			name, links := r.closedLinks(&entry.Close)
+			r.base.Closures = append(r.base.Closures, sim.Closure{Name: name, Links: links, From: from, Until: until})
+		case entry.Sound():
+			entry.Fail("", "nothing happens; add close: {road: Main Street} or outage: {station: mall}")
 		}
-		if entry.Close.Given() && entry.Close.Sound() {
-			closure.Name, closure.Links = r.closedLinks(&entry.Close)
-		}
-		r.base.Closures = append(r.base.Closures, closure)
 	}
+}
+
+// period reads the keys time and for.
+func (r *reader) period(s document.Section, start moment, length engine.Time) (from, until engine.Time) {
+	from, _ = r.moment(s, "time", start)
+	if s.Assume("for", "the rest of the run"); s.Has("for") {
+		return from, from + length
+	}
+	return from, engine.Never
 }
 
 func (r *reader) closedLinks(c *closeSection) (name string, links []network.LinkID) {

@@ -35,8 +35,9 @@ type file struct {
 	Background []backgroundEntry `yaml:"background"`
 	Fire       fireSection       `yaml:"fire"`
 	Weather    weatherSection    `yaml:"weather"`
+	Stations   []stationEntry    `yaml:"stations"`
+	Charging   chargingSection   `yaml:"charging"`
 
-	Stations document.Unsupported `yaml:"stations"`
 	Comms    document.Unsupported `yaml:"comms"`
 	Guidance document.Unsupported `yaml:"guidance"`
 }
@@ -142,11 +143,7 @@ type fleetEntry struct {
 	Headway     engine.Time        `yaml:"headway" min:"0.1s" max:"10s"`
 	Dawdle      float64            `yaml:"dawdle" min:"0" max:"1"`
 	SpeedFactor speedFactorSection `yaml:"speed_factor"`
-
-	Fuel    document.Unsupported `yaml:"fuel"`
-	Range   document.Unsupported `yaml:"range"`
-	Charge  document.Unsupported `yaml:"charge"`
-	Battery document.Unsupported `yaml:"battery"`
+	powertrainKeys
 }
 
 type speedFactorSection struct {
@@ -186,9 +183,10 @@ type cornerEntry struct {
 
 type eventEntry struct {
 	document.Section
-	Time  moment       `yaml:"time" required:"20min"`
-	Close closeSection `yaml:"close" required:"{road: Main Street}"`
-	For   engine.Time  `yaml:"for" min:"1s" max:"30d"`
+	Time   moment        `yaml:"time" required:"20min"`
+	Close  closeSection  `yaml:"close"`
+	Outage outageSection `yaml:"outage"`
+	For    engine.Time   `yaml:"for" min:"1s" max:"30d"`
 }
 
 type closeSection struct {

@@ -51,7 +51,7 @@ func (r *reader) readFleet() {
 		if entry.Name != "" && slices.Contains(r.typeNames(), entry.Name) {
 			entry.Fail("name", "another vehicle type is named %q; rename one", entry.Name)
 		}
-		r.base.Types = append(r.base.Types, r.readType(entry))
+		r.base.Types, r.powertrains = append(r.base.Types, r.readType(entry)), append(r.powertrains, readPowertrain(entry))
 	}
 	if !slices.ContainsFunc(f.Fleet, func(e fleetEntry) bool { return !e.Sound() }) {
 		r.readShares()
@@ -66,14 +66,18 @@ func (r *reader) typeNames() []string {
 	return names
 }
 
-func (r *reader) readType(e *fleetEntry) vehicles.Type {
-	shape, model := vehicles.BodyNames[0], string(cmp.Or(e.Following, r.file.Traffic.Following))
-	if slices.Contains(vehicles.BodyNames, e.Name) {
-		shape = e.Name
+func (e *fleetEntry) shape() string {
+	if e.Body == "" && slices.Contains(vehicles.BodyNames, e.Name) {
+		return e.Name
 	}
-	e.Assume("body", "%s", shape)
+	return cmp.Or(string(e.Body), vehicles.BodyNames[0])
+}
+
+func (r *reader) readType(e *fleetEntry) vehicles.Type {
+	model := string(cmp.Or(e.Following, r.file.Traffic.Following))
+	e.Assume("body", "%s", e.shape())
 	e.Assume("following", "%s", model)
-	t, _ := vehicles.Body(cmp.Or(string(e.Body), shape), model)
+	t, _ := vehicles.Body(e.shape(), model)
 	t.Name = e.Name
 	override(e.Section, "length", "m", &t.Length, e.Length)
 	override(e.Section, "min_gap", "m", &t.MinGap, e.MinGap)

@@ -15,6 +15,7 @@ import (
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/suggest"
 	"github.com/evacsim/evacsim/internal/units"
+	"github.com/evacsim/evacsim/internal/vehicles/energy"
 	"github.com/paulmach/orb"
 )
 
@@ -23,11 +24,14 @@ type reader struct {
 	source
 	file file
 	blueprint
-	net         *network.Network // nil if the map could not be read
-	start       time.Time
-	inputs      []string
-	originNamed map[string]int
-	exitNamed   map[exitKey]sim.ShelterID
+	net          *network.Network // nil if the map could not be read
+	start        time.Time
+	inputs       []string
+	originNamed  map[string]int
+	exitNamed    map[exitKey]sim.ShelterID
+	catchment    *locate.Catchment
+	powertrains  []energy.Powertrain // by type, even if none runs out
+	stationSites map[string][]int    // the stations at each named place: one for each fuel or kind of port
 }
 
 func (r *reader) read() *Scenario {
@@ -41,12 +45,14 @@ func (r *reader) read() *Scenario {
 	r.readFleet()
 	r.readWeather()
 	groups, background := r.readDemand(), r.readBackground()
-	if r.readShelters(groups) {
+	sheltered := r.readShelters(groups)
+	if sheltered {
 		r.houseDemand(groups)
 		for _, g := range background {
 			r.houseFlows(g, true)
 		}
 	}
+	r.readEnergy(sheltered)
 	r.readEvents()
 	r.readFire()
 	r.giveOrders(groups)

@@ -21,9 +21,8 @@ func (r *reader) shelterNames() []string {
 
 // readShelters reports whether every shelter has found its road.
 func (r *reader) readShelters(groups []*group) bool {
-	var catchment *locate.Catchment
 	if r.net != nil {
-		catchment = locate.NewCatchment(r.net, vehiclesByLink(groups, len(r.net.Links)))
+		r.catchment = locate.NewCatchment(r.net, vehiclesByLink(groups, len(r.net.Links)))
 	}
 	names := r.shelterNames()
 	for i := range r.file.Shelters {
@@ -35,7 +34,7 @@ func (r *reader) readShelters(groups []*group) bool {
 		if !found {
 			continue
 		}
-		place, distance, found := catchment.Shelter(at)
+		place, distance, found := r.catchment.Shelter(at)
 		if !found && at.IsPlanningNode(r.net) {
 			entry.Fail("", "no link leads to node %s; choose another", entry.Node)
 			continue

@@ -122,6 +122,9 @@ func Share(text string) (float64, error) {
 	if percent {
 		value /= 100
 	}
+	if err == nil && !percent && value > 1 && value <= 100 {
+		return 0, fmt.Errorf("%q is not a share; did you mean %s%%?", text, digits)
+	}
 	if err != nil || value < 0 || value > 1 {
 		return 0, fmt.Errorf("%q is not a share; write one from 0 to 1, such as 0.25 or 25%%", text)
 	}

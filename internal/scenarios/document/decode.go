@@ -23,10 +23,11 @@ const NotSupported = "not supported by this version of evacsim"
 //	default   its value when it is not given
 //	required  an example, for the message that it is missing
 //	unless    a dotted key whose presence lifts required
-//	unit      length, speed, acceleration, rate, density, bearing or share, for a float64; an engine.Time is always a duration
+//	unit      length, speed, acceleration, rate, mass, area, power, density, bearing or share, for a float64; an engine.Time is always a duration
 //	min, max  the limits of a number, written as a user would
 //	single    set on a list whose one entry may be written without the brackets
 //	later     values, parted by spaces, that the format has and this version cannot honour
+//	short     scalar or list, in place of yaml: the field takes a value of that shape that is written in place of its section
 //
 // A string type that implements Choice takes only the values that it lists.
 func (d *Document) Decode(target any) {
@@ -126,10 +127,16 @@ func (s Section) decodeValue(n *node, key string, tag reflect.StructTag, target 
 }
 
 func (s Section) decodeNested(n *node, key string, target reflect.Value) {
+	fields := reflect.VisibleFields(target.Type())
+	shape := map[kind]string{scalar: "scalar", list: "list"}[n.kind]
+	if i := slices.IndexFunc(fields, func(f reflect.StructField) bool { return f.Tag.Get("short") == shape }); shape != "" && i >= 0 {
+		s.doc.decodeSection(&node{at: n.at}, join(s.path, key), target)
+		s.decodeValue(n, key, fields[i].Tag, target.FieldByIndex(fields[i].Index))
+		return
+	}
 	wrong := n.kind != mapping
 	if wrong {
-		first := reflect.VisibleFields(target.Type())
-		first = slices.DeleteFunc(first, func(f reflect.StructField) bool { return f.Tag.Get("yaml") == "" })
+		first := slices.DeleteFunc(fields, func(f reflect.StructField) bool { return f.Tag.Get("yaml") == "" })
 		s.failAt(n, key, "needs keys and values, as in {%s: ...}", first[0].Tag.Get("yaml"))
 		n = &node{at: n.at}
 	}
@@ -141,12 +148,12 @@ func (s Section) decodeNested(n *node, key string, target reflect.Value) {
 func (s Section) decodeList(n *node, key string, tag reflect.StructTag, target reflect.Value) {
 	items := n.children
 	switch {
-	case n.kind == scalar && target.Type().Elem().Kind() == reflect.String:
-		items = []*node{n}
 	case n.kind != list && tag.Get("single") != "":
 		target.Set(reflect.MakeSlice(target.Type(), 1, 1))
 		s.decodeValue(n, key, tag, target.Index(0))
 		return
+	case n.kind == scalar && target.Type().Elem().Kind() == reflect.String:
+		items = []*node{n}
 	case n.kind == scalar || n.kind == mapping:
 		s.failAt(n, key, `needs a list; start each entry with "- ", or put them in [ ]`)
 		return

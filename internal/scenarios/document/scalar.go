@@ -71,6 +71,12 @@ func parserOf(unit string) func(string) (float64, error) {
 		return units.Acceleration.Parse
 	case "rate":
 		return units.Rate.Parse
+	case "mass":
+		return units.Mass.Parse
+	case "area":
+		return units.Area.Parse
+	case "power":
+		return units.Power.Parse
 	case "density":
 		return units.OpticalDensity.Parse
 	case "bearing":

@@ -1,6 +1,9 @@
 package locate
 
-import "github.com/evacsim/evacsim/internal/network"
+import (
+	"github.com/evacsim/evacsim/internal/network"
+	"github.com/paulmach/orb"
+)
 
 // Nowhere is the home of a vehicle with no road in reach.
 var Nowhere = network.AtJunction(network.None)
@@ -28,8 +31,6 @@ func (w Ways) leadFrom(s network.Spot) bool { return w.LeadFrom(network.Beside(s
 // Home returns the nearest place from which a shelter can be reached, and how far off it is.
 // If there is none it returns the nearest road and false.
 func (w Ways) Home(at Position) (place network.Place, distance float64, found bool) {
-	// Nobody's driveway opens onto a motorway, so any other road this much farther off is preferred.
-	const motorwayHandicap = 300
 	if found = at.Junction != network.None && w.LeadFrom(at.Place()); found || at.IsPlanningNode(w.net) {
 		return at.Place(), 0, found
 	}
@@ -39,11 +40,18 @@ func (w Ways) Home(at Position) (place network.Place, distance float64, found bo
 			return network.Beside(at.Nearest), at.Distance, false
 		}
 	}
-	ordinary := func(s network.Spot) bool { return w.net.Links[s.Link].Class != network.Motorway && w.leadFrom(s) }
-	if w.net.Links[spot.Link].Class == network.Motorway {
-		if other, farther, ok := w.net.Snap(at.Point, min(distance+motorwayHandicap, LongestSnap), ordinary); ok {
-			spot, distance = other, farther
+	spot, distance = offMotorway(w.net, at.Point, spot, distance, w.leadFrom)
+	return network.Beside(spot), distance, true
+}
+
+// offMotorway prefers any other road that is not much farther off, since no driveway opens onto a motorway.
+func offMotorway(net *network.Network, p orb.Point, spot network.Spot, distance float64, usable func(network.Spot) bool) (network.Spot, float64) {
+	const handicap = 300
+	ordinary := func(s network.Spot) bool { return net.Links[s.Link].Class != network.Motorway && usable(s) }
+	if net.Links[spot.Link].Class == network.Motorway {
+		if other, farther, ok := net.Snap(p, min(distance+handicap, LongestSnap), ordinary); ok {
+			return other, farther
 		}
 	}
-	return network.Beside(spot), distance, true
+	return spot, distance
 }

@@ -95,11 +95,15 @@ func (c *Catchment) Shelter(at Position) (place network.Place, distance float64,
 	if at.IsPlanningNode(c.net) {
 		return at.Place(), 0, len(c.net.Incoming(at.Junction)) > 0
 	}
-	bulk := func(link network.LinkID) bool { return c.vehicles[link] > c.most/2 }
-	if place, distance, found = c.nearest(at, LongSnap, bulk); found {
+	if place, distance, found = c.nearest(at, LongSnap, c.byBulk); found {
 		return place, distance, true
 	}
-	return c.nearest(at, LongestSnap, func(link network.LinkID) bool { return c.vehicles[link] > c.most/100 || c.fromMain[link] })
+	return c.nearest(at, LongestSnap, c.bySome)
+}
+
+func (c *Catchment) byBulk(link network.LinkID) bool { return c.vehicles[link] > c.most/2 }
+func (c *Catchment) bySome(link network.LinkID) bool {
+	return c.vehicles[link] > c.most/100 || c.fromMain[link]
 }
 
 func (c *Catchment) nearest(at Position, limit float64, reached func(network.LinkID) bool) (network.Place, float64, bool) {
