@@ -59,7 +59,7 @@ func Defaults() Config {
 	return Config{
 		Radio:    radio.Defaults(),
 		Backhaul: 200 * engine.Millisecond, ServiceTime: engine.Millisecond / 20, ServerQueue: 10_000,
-		Beacon: Message{100, radio.BestEffort}, Order: Message{300, radio.Video},
+		Beacon: Message{100, radio.BestEffort}, Order: Message{300, radio.BestEffort},
 		OrderLife: 5 * engine.Minute, CoverageCell: 250,
 	}
 }

@@ -15,7 +15,7 @@ import (
 // None stands for no unit.
 const None = pool.None
 
-// World says where vehicles are. It is asked at most once for each hop of a packet, and must not call the Network.
+// World says where vehicles are. Each method is called at most once for a hop of a packet, and must not call the Network.
 type World interface {
 	// Locate returns a vehicle's place, and whether its radio is on.
 	Locate(vehicle int32, now engine.Time) (at orb.Point, on bool)

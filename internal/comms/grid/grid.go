@@ -75,8 +75,9 @@ func (g *Grid) AppendWithin(ids []int32, at orb.Point, radius float64) []int32 {
 		}
 		return ids
 	}
-	east, south, north := g.line(at[0]+radius), g.line(at[1]-radius), g.line(at[1]+radius)
-	for x := g.line(at[0] - radius); x <= east; x++ {
+	box := radius + 0.001 // rounding must not leave out the cell of a point at the very edge
+	east, south, north := g.line(at[0]+box), g.line(at[1]-box), g.line(at[1]+box)
+	for x := g.line(at[0] - box); x <= east; x++ {
 		for y := south; y <= north; y++ {
 			cell := cellAt(x, y)
 			for id := *g.bucket(cell); id != none; id = g.members[id].next {

@@ -28,8 +28,8 @@ type propagation struct {
 
 func newPropagation(s *Settings, seed uint64) propagation {
 	ratio := func(decibels float64) float64 { return math.Pow(10, decibels/10) }
-	atOneMetre := s.Milliwatts * math.Pow(lightSpeed/s.Hertz/(4*math.Pi), 2)
-	sensitivity := atOneMetre / math.Pow(s.Range, s.Exponent)
+	amplitudeAtOneMetre := lightSpeed / s.Hertz / (4 * math.Pi)
+	sensitivity := s.Milliwatts * amplitudeAtOneMetre * amplitudeAtOneMetre / math.Pow(s.Range, s.Exponent)
 	p := propagation{
 		rangeSquared: s.Range * s.Range, exponent: s.Exponent, shape: s.Nakagami, leastSINR: ratio(s.SINRdB),
 		reach: s.Range * math.Pow(strongestFade(s.Nakagami), 1/s.Exponent), fades: engine.NewStream(seed, "radio fading"),
