@@ -66,6 +66,7 @@ func (s *Simulation) learn(id vehicles.ID, f fact) {
 // park has a driver with no way out wait until a road reopens.
 func (s *Simulation) park(id vehicles.ID) {
 	d := &s.drivers[id]
+	s.forgetStation(id)
 	if d.parked = true; !d.listed {
 		d.listed, s.parked = true, append(s.parked, id)
 	}

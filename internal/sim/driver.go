@@ -28,11 +28,23 @@ func (s *Simulation) setOff(id vehicles.ID) {
 		return
 	}
 	d := &s.drivers[id]
-	tree, route := s.guide.choose(d, s.queue.Now(), func(tree *network.Tree) network.Route { return fromPlace(tree, d.place) })
+	stop := s.chooseWay(id, s.outsetAt(d.place))
+	tree, route := stop.tree, stop.Route
 	if d.parked = false; !route.Exists() {
 		if !s.retreat(id, tree) && !s.findBerth(id) {
 			s.park(id)
 		}
+		return
+	}
+	if stop.station != none && isAtEnd(route) {
+		s.noteDeparture(id)
+		d.offRoadSince = s.queue.Now()
+		s.headFor(id, stop.station)
+		s.reachStation(id, stop.station)
+		return
+	}
+	if gauge, runsOut := s.gaugeOf(id); runsOut && isEmpty(gauge, gauge.Level(s.queue.Now())) && !isAtEnd(route) {
+		s.runOut(id, s.queue.Now())
 		return
 	}
 	// One who starts at a junction sees at once that a road from it is closed.
@@ -84,25 +96,39 @@ func fromPlace(tree *network.Tree, place network.Place) network.Route {
 // adopt stores a route as the one that a vehicle is to follow.
 func (s *Simulation) adopt(id vehicles.ID, tree *network.Tree, route network.Route) vehicles.HopID {
 	hop := s.guide.store(s.routes, tree, route, s.classOf(id))
-	s.result.Vehicles[id].Shelter = ShelterID(s.routes.Hops[hop].Goal)
+	if goal := s.routes.Hops[hop].Goal; s.stationOf(goal) == none {
+		s.result.Vehicles[id].Shelter = ShelterID(goal)
+	}
+	s.noteRoute(id, hop, route.Pos)
 	return hop
 }
 
 func (s *Simulation) heed(notice vehicles.Notice) {
 	id := notice.Vehicle
+	if s.hasRunOut(id) {
+		return
+	}
 	switch notice.Kind {
 	case vehicles.Entered:
 		if s.noteDeparture(id) && s.setup.Itineraries != nil {
 			s.refreshItinerary(id)
 		}
 		s.drive(id)
+		s.switchOn(id)
 	case vehicles.MovedOn:
 		s.recordStandstill(id, notice.Since, notice.Until)
 	case vehicles.Reached:
-		s.pullOver(id)
-		s.reachShelter(id, s.result.Vehicles[id].Shelter)
+		if s.pullOver(id); s.isEvacuee(id) && s.tanks != nil && s.energy.drivers[id].station != none {
+			s.reachStation(id, s.energy.drivers[id].station)
+		} else {
+			s.reachShelter(id, s.result.Vehicles[id].Shelter)
+		}
 	case vehicles.Halted:
-		s.beginStop(id, notice.Since)
+		if s.setup.Itineraries != nil {
+			s.beginStop(id, notice.Since)
+		} else {
+			s.runOut(id, notice.Since)
+		}
 	case vehicles.Barred:
 		s.meetClosure(id)
 	case vehicles.Impatient:
@@ -130,54 +156,28 @@ func (s *Simulation) pullOver(id vehicles.ID) {
 	s.recordStint(id, now)
 	s.follow(at, now)
 	s.traffic.Remove(id, now)
+	s.switchOff(id)
 	s.drivers[id].place, s.drivers[id].offRoadSince = network.Beside(s.spotOf(at)), now
 	s.stand(id)
 }
 
 // recordWaitOnVerge counts it as a standstill like any other, or those who are cut off for hours would show in no figure.
 func (s *Simulation) recordWaitOnVerge(id vehicles.ID, until engine.Time) {
+	if s.hasRunOut(id) {
+		return
+	}
 	from := min(s.drivers[id].offRoadSince, until)
 	s.result.Vehicles[id].Waiting += until - from
 	s.recordStandstill(id, from, until)
 }
 
+// recordStint ends with the trip of a vehicle that runs out, although that stays on the road.
 func (s *Simulation) recordStint(id vehicles.ID, now engine.Time) {
+	if s.hasRunOut(id) {
+		return
+	}
 	stint, record := s.traffic.Stint(id, now), &s.result.Vehicles[id]
 	record.Distance += stint.Distance
 	record.Waiting += stint.Waiting
 	s.recordStandstill(id, now-stint.Standing, now)
 }
-
-// meetClosure has a driver who sees a closed road go on by another turn, or pull over to turn round or to wait.
-func (s *Simulation) meetClosure(id vehicles.ID) {
-	at, onRoad := s.traffic.Where(id, s.queue.Now())
-	if !onRoad {
-		return
-	}
-	d, hop := &s.drivers[id], s.routes.Hops[at.Route]
-	if known := d.knows; s.learnOfClosures(id, s.routes.Hops[hop.Next].Link) != known {
-		s.result.Vehicles[id].Reroutes++
-	}
-	tree, route := s.guide.choose(d, s.queue.Now(), func(tree *network.Tree) network.Route {
-		onward := tree.From(hop.State, at.Pos)
-		if spot, twoWay := s.net.Opposite(network.Spot{Link: hop.Link, Pos: at.Pos}); twoWay {
-			back := tree.From(network.State(spot.Link), spot.Pos)
-			if back.Seconds += float32(turnRoundTime.Seconds()); back.Seconds < onward.Seconds {
-				return back
-			}
-		}
-		return onward
-	})
-	if route.From == hop.State {
-		s.traffic.Reroute(id, s.adopt(id, tree, route), s.queue.Now())
-		return
-	}
-	// A driver pulls over only once slowed, and is barred again until then.
-	if at.Speed > pullingOverSpeed {
-		return
-	}
-	s.pullOver(id)
-	s.schedule(s.queue.Now()+turnRoundTime, rejoins, int32(id))
-}
-
-const pullingOverSpeed = 5

@@ -51,7 +51,7 @@ type lesson struct {
 }
 
 type treeKey struct {
-	shelter ShelterID // None for the nearest that is not known to be full
+	shelter ShelterID // None for the nearest that is not known to be full; after the shelters come the stations
 	knows   knowledgeID
 }
 
@@ -154,6 +154,9 @@ func (g *guide) tree(shelter ShelterID, knows knowledgeID, now engine.Time) *net
 		}
 	}
 	firstClosure, _ := slices.BinarySearch(facts, g.closureFact(0))
+	if station := int(shelter) - len(g.setup.Shelters); station >= 0 {
+		targets = net.AppendTargets(targets, g.setup.Energy.Stations[station].Place, int32(shelter))
+	}
 	options := g.avoiding(facts[firstClosure:], now)
 	if firstClosure < len(facts) {
 		options.Open = g.tree(shelter, g.intern(facts[:firstClosure]), now)

@@ -55,7 +55,8 @@ func (s *Simulation) bestOpenTurn(at vehicles.Position, tree *network.Tree, inRi
 	for _, arc := range s.net.ArcsFrom(hop.State) {
 		onto := s.net.LinkOf(arc.State)
 		option := network.Route{From: hop.State, Pos: at.Pos, Then: arc.State, Seconds: tree.Via(hop.State, arc)}
-		if option.Seconds >= best.Seconds || s.net.Turns[arc.Turn].Trespass || s.closures[onto] > 0 || !s.traffic.CanTurn(at.Vehicle, onto) {
+		if option.Seconds >= best.Seconds || s.net.Turns[arc.Turn].Trespass || s.closures[onto] > 0 || !s.traffic.CanTurn(at.Vehicle, onto) ||
+			!inRing && !s.canSpare(at.Vehicle, way{tree, option}) {
 			continue
 		}
 		if inRing || option.Seconds < allowance && !s.passes(tree, option, s.routes.Hops[hop.Next].Link) {

@@ -12,7 +12,7 @@ func (s *Simulation) takeSample(now engine.Time) {
 	census := s.traffic.Survey(now-s.lastSample, now)
 	s.lastSample = now
 	taken := Sample{
-		At: now, Ready: s.ready, Departed: s.departed, Arrived: s.arrived, Overrun: s.overrun,
+		At: now, Ready: s.ready, Departed: s.departed, Arrived: s.arrived, Overrun: s.overrun, RanOut: s.energy.ranOut,
 		OnRoad: census.OnRoad, Standing: census.Standing, MeanSpeed: census.MeanSpeed(),
 	}
 	if last := len(s.result.Timeline) - 1; last >= 0 && s.result.Timeline[last].At == now {
@@ -28,7 +28,7 @@ func (s *Simulation) takeSample(now engine.Time) {
 func (s *Simulation) finish(ending Ending, end engine.Time) *Result {
 	s.takeSample(end)
 	result := &Result{Setup: s.setup, Ending: ending, End: end, Vehicles: s.result.Vehicles[:s.evacuees], VehicleUpdates: s.traffic.Updates()}
-	if s.traffic.Busy() {
+	if s.finishEnergy(result); s.traffic.Busy() {
 		result.Rings = s.findGridlock(end)
 	}
 	for i := range result.Vehicles {
@@ -44,7 +44,9 @@ func (s *Simulation) finish(ending Ending, end engine.Time) *Result {
 		}
 		awaitsFire := s.setup.Fire != nil && s.fire.vehicles[id].burnsAt != engine.Never
 		s.endStay(id, end+1) // so that it counts in the last sample
-		if s.drivers[id].parked && !awaitsFire {
+		if s.hasRunOut(id) {
+			record.Outcome = Stranded
+		} else if s.drivers[id].parked && !awaitsFire {
 			record.Outcome = s.outcomeOfParked(id)
 		} else if ending == Settled && s.setup.Trips[id].Ready != engine.Never {
 			record.Outcome = Gridlocked

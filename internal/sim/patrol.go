@@ -27,12 +27,6 @@ type burningLink struct {
 	alight, closed, atEnd, patrolled bool
 }
 
-type fireScratch struct {
-	positions            []vehicles.Position
-	spans                []hazards.Span
-	stretches, patrolled []hazards.Stretch
-}
-
 // kindle schedules the fire's first events.
 func (s *Simulation) kindle() {
 	f := s.setup.Fire
@@ -139,7 +133,7 @@ func (s *Simulation) patrolLink(id network.LinkID) (occupied bool) {
 		if spot := s.spotOf(at); burning.Covers(spot, secondsOf(now)) {
 			s.pullOver(at.Vehicle)
 			s.beOverrun(at.Vehicle)
-		} else if len(stretches) > 0 {
+		} else if len(stretches) > 0 && !s.hasRunOut(at.Vehicle) {
 			s.lookAhead(at, spot, stretches)
 		}
 	}
@@ -188,6 +182,7 @@ func (s *Simulation) reachStandingVehicle(id vehicles.ID) {
 // beOverrun ends the trip of a vehicle that is off the road.
 func (s *Simulation) beOverrun(id vehicles.ID) {
 	now, record, d := s.queue.Now(), &s.result.Vehicles[id], &s.drivers[id]
+	s.forgetStation(id)
 	record.Outcome, record.OverrunAt, record.OverrunPoint = Overrun, now, s.standingPoint(id)
 	if record.Depart != engine.Never {
 		s.recordWaitOnVerge(id, now)

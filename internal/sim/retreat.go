@@ -28,8 +28,12 @@ func (s *Simulation) retreat(id vehicles.ID, tree *network.Tree) bool {
 			return true
 		}
 	}
-	s.leaveBerth(id)
 	stride := min(from.Pos, retreatStride)
+	if !s.canCrawl(id, stride) {
+		s.runOut(id, s.queue.Now())
+		return true
+	}
+	s.leaveBerth(id)
 	if d.place = network.Beside(network.Spot{Link: from.Link, Pos: from.Pos - stride}); stride == from.Pos {
 		d.place = network.AtJunction(s.net.Links[from.Link].From)
 	}
@@ -41,6 +45,7 @@ func (s *Simulation) retreat(id vehicles.ID, tree *network.Tree) bool {
 // moveOffRoad books a vehicle's way to the driver's place, from which it sets off after a pause.
 func (s *Simulation) moveOffRoad(id vehicles.ID, metres float32, takes, pause engine.Time) {
 	s.result.Vehicles[id].Distance += float64(metres)
+	s.payForCrawl(id, metres)
 	s.drivers[id].offRoadSince = s.queue.Now() + takes
 	s.stand(id)
 	s.schedule(s.queue.Now()+takes+pause, rejoins, int32(id))

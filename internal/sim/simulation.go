@@ -6,8 +6,11 @@ import (
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/hazards"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/vehicles"
+	"github.com/evacsim/evacsim/internal/vehicles/energy"
+	"github.com/evacsim/evacsim/internal/vehicles/stations"
 )
 
 const none = network.None
@@ -19,6 +22,11 @@ const (
 	fireChanges
 	shelterBurns
 	fireReaches
+	stationOpens
+	checksGauge
+	scansQueue
+	stationDue
+	pushedAside
 	gateFrees
 	getsReady
 	rejoins
@@ -47,16 +55,19 @@ const parallelFrom = 1500
 
 // Simulation is one run of a Setup.
 type Simulation struct {
-	setup       *Setup
-	net         *network.Network
-	options     Options
-	speeds      engine.Stream
-	byReady     []vehicles.ID
-	evacuees    int // the trips before the background ones
-	frozenAfter engine.Time
+	setup         *Setup
+	net           *network.Network
+	options       Options
+	speeds        engine.Stream
+	byReady       []vehicles.ID
+	evacuees      int // the trips before the background ones
+	frozenAfter   engine.Time
+	stations      []stations.Station // with the fire's outages
+	stationFireAt []engine.Time
 
 	state
 	routes  *vehicles.Routes
+	tanks   *energy.Tanks // nil if nobody runs out
 	traffic vehicles.Traffic
 	guide   guide
 
@@ -64,10 +75,11 @@ type Simulation struct {
 	path      []network.State
 	nextWatch engine.Time
 	positions []vehicles.Position
-	scratch   fireScratch
+	scratch   scratch
+	needs     needs
 }
 
-// state is what a snapshot holds, besides the routes, the traffic and what the guide knows.
+// state is what a snapshot holds, besides the routes, the tanks, the traffic and what the guide knows.
 type state struct {
 	queue       engine.Queue
 	drivers     []driver
@@ -76,6 +88,7 @@ type state struct {
 	parked      []vehicles.ID // those who have had no way to go since a closure last ended
 	itineraries itineraries
 	fire        fireState
+	energy      energyState
 	result      measured
 
 	readied                           int32 // of all trips, in order
@@ -85,10 +98,20 @@ type state struct {
 	frozen                            bool // nothing has moved for so long that nothing will
 }
 
+// scratch is memory that is reused, and means nothing between events.
+type scratch struct {
+	positions            []vehicles.Position
+	spans                []hazards.Span
+	stretches, patrolled []hazards.Stretch
+	scanned              []network.TrackID
+	blocked              []vehicles.ID
+}
+
 // measured is the part of a Result that grows during the run.
 type measured struct {
 	Vehicles []VehicleResult
 	Shelters []ShelterResult
+	Energy   []EnergyResult
 	Timeline []Sample
 	// The vehicles that have stood for GridlockAfter, and those that are exposed.
 	stood, exposed headcount
@@ -110,6 +133,7 @@ func New(setup *Setup, options Options) *Simulation {
 		s.drivers[i] = driver{place: trip.Home, wants: trip.Shelter}
 		s.result.Vehicles[i] = VehicleResult{Depart: engine.Never, Arrive: engine.Never, Shelter: trip.Shelter}
 	}
+	s.fillTanks()
 	if setup.Controller != nil {
 		for _, order := range setup.Controller.Plan(view{s}) {
 			s.drivers[order.Vehicle].wants = order.Shelter
@@ -135,9 +159,13 @@ func newBare(setup *Setup, options Options) *Simulation {
 	for s.evacuees < len(setup.Trips) && !setup.Trips[s.evacuees].Background {
 		s.evacuees++
 	}
+	s.stations, s.stationFireAt = stationsUnder(setup)
+	if s.routes.FirstKerbGoal = int32(s.goalOf(0)); setup.Energy.Powertrains != nil {
+		s.tanks = energy.NewTanks(setup.Energy.Powertrains, len(setup.Trips))
+	}
 	config := vehicles.Config{
-		Network: s.net, Routes: s.routes, Types: setup.Types, Habits: setup.Habits, Seed: setup.Seed,
-		Vehicles: len(setup.Trips), Goals: len(setup.Shelters), LongStop: GridlockAfter,
+		Network: s.net, Routes: s.routes, Tanks: s.tanks, Types: setup.Types, Habits: setup.Habits, Seed: setup.Seed,
+		Vehicles: len(setup.Trips), Goals: len(setup.Shelters) + len(s.stations), LongStop: GridlockAfter,
 		Threads: cmp.Or(options.Threads, runtime.GOMAXPROCS(0)), ParallelFrom: parallelFrom,
 	}
 	if options.AlwaysParallel {
@@ -194,7 +222,7 @@ func (s *Simulation) schedule(at engine.Time, kind engine.Kind, index int32) {
 
 // keepsRunAlive is false of the events that matter only while some vehicle is still in play.
 func keepsRunAlive(kind engine.Kind) bool {
-	return kind < fireChanges || kind > fireReaches && kind < patrols
+	return kind < fireChanges || kind > scansQueue && kind < patrols
 }
 
 func (s *Simulation) handle(event engine.Event) {
@@ -214,6 +242,16 @@ func (s *Simulation) handle(event engine.Event) {
 		s.closeShelter(ShelterID(event.Index))
 	case fireReaches:
 		s.reachStandingVehicle(vehicles.ID(event.Index))
+	case stationOpens:
+		s.announceStation(event.Index)
+	case checksGauge:
+		s.checkGauge(vehicles.ID(event.Index))
+	case scansQueue:
+		s.scanQueue(event.Index)
+	case stationDue:
+		s.serveStation(event.Index)
+	case pushedAside:
+		s.pushAside(vehicles.ID(event.Index))
 	case patrols:
 		s.patrol()
 	case sweeps:

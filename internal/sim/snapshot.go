@@ -13,8 +13,8 @@ import (
 func (s *Simulation) Fork(options Options) *Simulation {
 	fork := *s
 	fork.state, fork.routes, fork.router, fork.path = snapshot.Clone(&s.state), s.routes.Fork(), nil, nil
-	fork.scratch = fireScratch{}
-	fork.traffic = s.traffic.Fork(fork.routes)
+	fork.scratch, fork.needs, fork.tanks = scratch{}, needs{}, s.tanks.Fork()
+	fork.traffic = s.traffic.Fork(fork.routes, fork.tanks)
 	// Trees never change, so the two can share those that exist.
 	fork.guide = newGuide(s.setup)
 	fork.guide.lore, fork.guide.trees = snapshot.Clone(&s.guide.lore), maps.Clone(s.guide.trees)
@@ -50,6 +50,7 @@ func (s *Simulation) archive(a *snapshot.Archive) {
 	a.Keep("sim", &s.state)
 	a.Keep("lore", &s.guide.lore)
 	s.routes.Archive(a)
+	s.tanks.Archive(a)
 	s.traffic.Archive(a)
 }
 
@@ -59,6 +60,6 @@ func fingerprint(setup *Setup) snapshot.Fingerprint {
 	return snapshot.FingerprintOf(
 		&fire.burning, &fire.exposed, &fire.smoky, &fire.paceInSmoke, &setup.Origins,
 		&net.Links, &net.Tracks, &net.Turns, &net.Signals, &planner, &setup.Mode, &setup.MicroAreas, &setup.Seed, &setup.Habits,
-		&setup.Types, &setup.Shelters, &setup.Trips, &setup.Itineraries, &setup.Closures,
+		&setup.Types, &setup.Shelters, &setup.Trips, &setup.Itineraries, &setup.Closures, &setup.Energy,
 	)
 }

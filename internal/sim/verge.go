@@ -29,7 +29,7 @@ func (s *Simulation) findBerth(id vehicles.ID) (moves bool) {
 		if spot.Pos -= berthLength; spot.Pos < 0 {
 			spot = s.endOfBusiestFeeder(spot.Link)
 		}
-		if spot.Link == none || passed == farthest || s.setup.Fire.burning.Covers(spot, secondsOf(s.queue.Now())) {
+		if spot.Link == none || passed == farthest || !s.canCrawl(id, float32((passed+1)*berthLength)) || s.setup.Fire.burning.Covers(spot, secondsOf(s.queue.Now())) {
 			return false
 		}
 	}

@@ -40,7 +40,7 @@ func (r *Routes) planEnd(id network.LinkID, end routeEnd) []LanePlan {
 			row[i].Beyond = endless
 		}
 	}
-	if end.target.Goal != Halt {
+	if !r.EndsAtKerb(end.target.Goal) {
 		return row
 	}
 	lane := int(end.lane)

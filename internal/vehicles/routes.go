@@ -1,6 +1,7 @@
 package vehicles
 
 import (
+	"math"
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/network"
@@ -29,6 +30,8 @@ const Halt = -1
 // so a town needs about one hop a link however many vehicles it has. It only ever grows.
 type Routes struct {
 	net *network.Network
+	// FirstKerbGoal and the goals after it are entered from the kerb lane, so that their queues leave the others free.
+	FirstKerbGoal int32
 	store
 }
 
@@ -65,24 +68,27 @@ type routeEnd struct {
 
 // NewRoutes returns an empty store with room for some hops.
 func NewRoutes(net *network.Network, hops int) *Routes {
-	return &Routes{net, store{Hops: network.MakeLarge[Hop](0, hops), ends: map[routeEnd]HopID{}, newest: make([]int32, len(net.Links))}}
+	return &Routes{net, math.MaxInt32, store{Hops: network.MakeLarge[Hop](0, hops), ends: map[routeEnd]HopID{}, newest: make([]int32, len(net.Links))}}
 }
 
 // Fork returns an independent copy.
-func (r *Routes) Fork() *Routes { return &Routes{r.net, snapshot.Clone(&r.store)} }
+func (r *Routes) Fork() *Routes { return &Routes{r.net, r.FirstKerbGoal, snapshot.Clone(&r.store)} }
 
 // Archive saves or restores the routes.
 func (r *Routes) Archive(a *snapshot.Archive) { a.Keep("routes", &r.store) }
 
 // Add returns the route along some states, each a permitted turn from the last, to a target on the final one.
 func (r *Routes) Add(states []network.State, target network.Target, class network.ClassSet) HopID {
-	return r.add(states, routeEnd{state: states[len(states)-1], target: target, class: class})
+	return r.add(states, routeEnd{state: states[len(states)-1], target: target, class: class, lane: network.None})
 }
 
 // AddHalt returns the route to a halt in one lane or, with None, in the lane nearest the kerb that the class may use.
 func (r *Routes) AddHalt(states []network.State, pos float32, lane int8, class network.ClassSet) HopID {
 	return r.add(states, routeEnd{states[len(states)-1], network.Target{Spot: network.Spot{Pos: pos}, Goal: Halt}, class, lane})
 }
+
+// EndsAtKerb reports whether the routes to a goal end in one lane.
+func (r *Routes) EndsAtKerb(goal int32) bool { return goal == Halt || goal >= r.FirstKerbGoal }
 
 // Plan returns the plan for one lane of a hop.
 func (r *Routes) Plan(hop HopID, lane uint8) *LanePlan {

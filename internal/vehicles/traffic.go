@@ -4,6 +4,7 @@ import (
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/snapshot"
+	"github.com/evacsim/evacsim/internal/vehicles/energy"
 )
 
 // Entry is a vehicle that waits beside the road for a gap.
@@ -53,7 +54,7 @@ const (
 	Entered   NoticeKind = iota // it joined the road
 	MovedOn                     // a long standstill ended
 	Reached                     // it is at its route's end, and must be taken off the road
-	Halted                      // it stands at the halt that ends its route; given in every step until it resumes
+	Halted                      // it stands at the halt that ends its route, or where its energy ended; this may be given in every step
 	Crossed                     // it is at the border between two models; a hybrid keeps this to itself
 	Barred                      // its driver sees that the next link is closed
 	Impatient                   // it has stood first in its lane for longer than its driver's patience
@@ -73,12 +74,14 @@ type Stint struct {
 	Distance float64
 	Waiting  engine.Time
 	Standing engine.Time // its present standstill
+	Unpaid   float64     // the last metres of Distance, for which no energy has been taken yet
 }
 
 // Config is what a traffic model is made from.
 type Config struct {
 	Network  *network.Network
 	Routes   *Routes
+	Tanks    *energy.Tanks // nil if no vehicle runs out
 	Types    []Type
 	Habits   Habits
 	Seed     uint64
@@ -111,8 +114,8 @@ type Traffic interface {
 	LastMotion() engine.Time
 	// Close stops the model's threads.
 	Close()
-	// Fork returns an independent copy, which uses a copy of the routes.
-	Fork(routes *Routes) Traffic
+	// Fork returns an independent copy, which uses copies of the routes and the tanks.
+	Fork(routes *Routes, tanks *energy.Tanks) Traffic
 	// Archive saves the model's state, or restores it in a new model of the same Config.
 	Archive(*snapshot.Archive)
 
@@ -122,6 +125,10 @@ type Traffic interface {
 	Remove(vehicle ID, now engine.Time)
 	// Reroute gives a new route, starting with its present link, to a vehicle that is on a lane and can stop before its end.
 	Reroute(vehicle ID, route HopID, now engine.Time)
+	// CanReroute reports whether a vehicle on the road is such a one.
+	CanReroute(vehicle ID) bool
+	// Stall has a vehicle on the road stand where it is until it is removed. It reports false if it is in no lane that it could block.
+	Stall(vehicle ID, now engine.Time) bool
 	// Resume gives a vehicle at a halt its route from there.
 	Resume(vehicle ID, route HopID, now engine.Time)
 	// SetSpeedFactor changes the speed over the limit that the driver of a vehicle on the road wants.

@@ -3,6 +3,8 @@
 // Every fuel is counted in joules. A range that falls with distance alone is the special case of a fixed number of joules a metre.
 package energy
 
+import "math"
+
 // KilowattHour is in joules.
 const KilowattHour = 3.6e6
 
@@ -96,4 +98,26 @@ func (p *Powertrain) Driving(s Stretch) float64 {
 		return work * f.Regeneration
 	}
 	return work / f.Efficiency
+}
+
+// Steady is the joules a metre at a constant speed on the level, without the cabin.
+func (p *Powertrain) Steady(speed float64) float64 { return p.Driving(Stretch{1, speed, speed, 0}) }
+
+// Leg is some road on which a vehicle speeds up toward a top speed, keeps it, and brakes for the end.
+type Leg struct {
+	Stretch
+	Top, Accel, Decel float64
+}
+
+// DrivingLeg is Driving, summed over a leg's phases.
+func (p *Powertrain) DrivingLeg(l Leg) float64 {
+	from, to := l.From*l.From, l.To*l.To
+	peak := min(l.Top*l.Top, (2*l.Accel*l.Decel*l.Metres+l.Decel*from+l.Accel*to)/(l.Accel+l.Decel))
+	peak = max(peak, from, to)
+	up, down := (peak-from)/(2*l.Accel), (peak-to)/(2*l.Decel)
+	if !p.IsPhysical() || up+down > l.Metres+0.01 {
+		return p.Driving(l.Stretch)
+	}
+	top := math.Sqrt(peak)
+	return p.Driving(Stretch{up, l.From, top, l.Grade}) + p.Driving(Stretch{l.Metres - up - down, top, top, l.Grade}) + p.Driving(Stretch{down, top, l.To, l.Grade})
 }

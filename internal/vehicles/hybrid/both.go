@@ -43,6 +43,12 @@ func (m *Model) Reroute(id vehicles.ID, route vehicles.HopID, now engine.Time) {
 	m.partOf(id).Reroute(id, route, now)
 }
 
+// CanReroute implements vehicles.Traffic.
+func (m *Model) CanReroute(id vehicles.ID) bool { return m.partOf(id).CanReroute(id) }
+
+// Stall implements vehicles.Traffic.
+func (m *Model) Stall(id vehicles.ID, now engine.Time) bool { return m.partOf(id).Stall(id, now) }
+
 // Resume implements vehicles.Traffic.
 func (m *Model) Resume(id vehicles.ID, route vehicles.HopID, now engine.Time) {
 	m.partOf(id).Resume(id, route, now)

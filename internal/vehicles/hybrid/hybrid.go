@@ -11,6 +11,7 @@ import (
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/snapshot"
 	"github.com/evacsim/evacsim/internal/vehicles"
+	"github.com/evacsim/evacsim/internal/vehicles/energy"
 	"github.com/evacsim/evacsim/internal/vehicles/meso"
 	"github.com/evacsim/evacsim/internal/vehicles/micro"
 )
@@ -19,6 +20,7 @@ import (
 type Model struct {
 	net               *network.Network
 	routes            *vehicles.Routes
+	tanks             *energy.Tanks
 	step              engine.Time
 	borders           []vehicles.Border
 	inbound, outbound []network.LinkID
@@ -39,7 +41,10 @@ type trip struct {
 // New returns a model with empty roads, in which the marked junctions are microscopic.
 func New(c vehicles.Config, fine []bool) *Model {
 	c.Borders = drawBorders(c.Network, fine)
-	m := &Model{net: c.Network, routes: c.Routes, step: c.Habits.Step, borders: c.Borders, fine: micro.New(c), coarse: meso.New(c), trips: make([]trip, c.Vehicles)}
+	m := &Model{
+		net: c.Network, routes: c.Routes, tanks: c.Tanks, step: c.Habits.Step, borders: c.Borders,
+		fine: micro.New(c), coarse: meso.New(c), trips: make([]trip, c.Vehicles),
+	}
 	isOutside := func(link network.LinkID) bool { return !c.Borders[link].Inside }
 	for id, border := range c.Borders {
 		if border.Handover > 0 {
@@ -81,7 +86,7 @@ func (m *Model) Advance(limit engine.Time) (engine.Time, []vehicles.Notice) {
 			m.switchPart(id, now)
 			m.coarse.Take(entry, now)
 		case notice.Kind == vehicles.Entered && m.trips[id].crossing:
-			m.trips[id].distance += float64(m.positionInFine(id, now))
+			m.bookWayIntoFine(id, now)
 			m.switchPart(id, now)
 		default:
 			m.notices = append(m.notices, notice)
@@ -90,9 +95,13 @@ func (m *Model) Advance(limit engine.Time) (engine.Time, []vehicles.Notice) {
 	return now, m.notices
 }
 
-func (m *Model) positionInFine(id vehicles.ID, now engine.Time) float32 {
+// bookWayIntoFine counts the metres that a vehicle drove between crossing a border and the next step.
+func (m *Model) bookWayIntoFine(id vehicles.ID, now engine.Time) {
 	at, _ := m.fine.Where(id, now)
-	return at.Pos
+	m.trips[id].distance += float64(at.Pos)
+	if gauge, runsOut := m.tanks.Of(int32(id)); runsOut {
+		gauge.Spend(gauge.Steady(float64(at.Speed))*float64(at.Pos), now)
+	}
 }
 
 // switchPart takes a vehicle out of the part that has it.
@@ -113,10 +122,10 @@ func (m *Model) partOf(id vehicles.ID) vehicles.Traffic {
 }
 
 // Fork implements vehicles.Traffic.
-func (m *Model) Fork(routes *vehicles.Routes) vehicles.Traffic {
+func (m *Model) Fork(routes *vehicles.Routes, tanks *energy.Tanks) vehicles.Traffic {
 	fork := *m
-	fork.routes, fork.trips, fork.notices = routes, slices.Clone(m.trips), nil
-	fork.fine, fork.coarse = m.fine.Fork(routes).(*micro.Model), m.coarse.Fork(routes).(*meso.Model)
+	fork.routes, fork.tanks, fork.trips, fork.notices = routes, tanks, slices.Clone(m.trips), nil
+	fork.fine, fork.coarse = m.fine.Fork(routes, tanks).(*micro.Model), m.coarse.Fork(routes, tanks).(*meso.Model)
 	return &fork
 }
 

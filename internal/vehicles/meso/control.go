@@ -43,7 +43,7 @@ func (m *Model) Remove(id vehicles.ID, now engine.Time) {
 	switch {
 	case t.place == inDriveway:
 		m.withdraw(id)
-	case t.place == onLane && t.ahead == none && t.free <= now:
+	case t.place == onLane && t.ahead == none && t.free <= now && !m.hasStalled(t):
 		m.lanes[t.lane].ready = now // its standstill is in its stint
 		m.leave(id, now, 0)
 	case t.place == onLane:
@@ -52,12 +52,23 @@ func (m *Model) Remove(id vehicles.ID, now engine.Time) {
 	t.place = offRoad
 }
 
+// hasStalled tells a vehicle that has run out from one at an itinerary's halt: no run has both.
+func (m *Model) hasStalled(t *traveler) bool {
+	return m.tanks != nil && m.routes.Hops[t.hop].Goal == vehicles.Halt
+}
+
 // Reroute implements vehicles.Traffic.
 func (m *Model) Reroute(id vehicles.ID, route vehicles.HopID, now engine.Time) {
 	m.queue.AdvanceTo(now)
 	t := &m.travelers[id]
+	reroute := func() { t.hop, t.onward = route, m.onwardFrom(route, t.lane) }
+	if t.onward == none || m.routes.Hops[route].Next == none {
+		at, _ := m.Where(id, now)
+		m.retime(id, t, at.Pos, at.Speed, reroute)
+		return
+	}
 	m.census.count(t, m.meanSpeed(t), -1)
-	t.hop, t.onward = route, m.onwardFrom(route, t.lane)
+	reroute()
 	m.census.count(t, m.meanSpeed(t), 1)
 	if l := &m.lanes[t.lane]; l.head == id {
 		m.release(l)
@@ -65,14 +76,16 @@ func (m *Model) Reroute(id vehicles.ID, route vehicles.HopID, now engine.Time) {
 	}
 }
 
+// CanReroute implements vehicles.Traffic.
+func (m *Model) CanReroute(id vehicles.ID) bool {
+	t := &m.travelers[id]
+	track := &m.net.Tracks[t.lane]
+	return t.place == onLane && track.IsLane() && !m.isInbound(track) && !m.hasStalled(t)
+}
+
 // Resume implements vehicles.Traffic.
 func (m *Model) Resume(id vehicles.ID, route vehicles.HopID, now engine.Time) {
-	m.queue.AdvanceTo(now)
-	t := &m.travelers[id]
-	at := m.endOn(t, t.lane)
 	m.Reroute(id, route, now)
-	m.restart(t, at, 0)
-	m.callHead(t.lane, &m.lanes[t.lane])
 }
 
 // SetSpeedFactor implements vehicles.Traffic.
@@ -83,7 +96,7 @@ func (m *Model) SetSpeedFactor(id vehicles.ID, factor float32, now engine.Time) 
 		return
 	}
 	speed := m.meanSpeed(t)
-	if m.restart(t, m.unhindered(t, speed, now), speed); t.ahead == none {
+	if m.restart(id, m.unhindered(t, speed, now), speed, nil); t.ahead == none {
 		m.callHead(t.lane, &m.lanes[t.lane])
 	}
 }

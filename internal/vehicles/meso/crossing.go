@@ -65,9 +65,13 @@ func (m *Model) serveLast(laneID network.TrackID, l *lane, t *traveler) {
 		m.notify(l.head, vehicles.Crossed)
 	case goal == vehicles.Halt:
 		l.hold = forOrders
-		m.notify(l.head, vehicles.Halted)
+		if m.notify(l.head, vehicles.Halted); m.tanks != nil {
+			m.obstruct(laneID, l)
+		}
 	case m.shut[goal]:
-		l.hold, m.gated = forGoal, append(m.gated, laneID)
+		if l.hold, m.gated = forGoal, append(m.gated, laneID); m.routes.EndsAtKerb(goal) {
+			m.obstruct(laneID, l)
+		}
 	default:
 		id := l.head
 		m.notify(id, vehicles.Reached)
@@ -113,7 +117,9 @@ func (m *Model) cross(id vehicles.ID, t *traveler, l *lane, connectorID, target 
 	}
 	speed = m.speedAtLine(t, l, start)
 	m.leave(id, start, speed)
-	t.distance += connector.Length
+	if t.distance += connector.Length; m.tanks != nil {
+		m.payForConnector(id, t, connector, exitSpeed)
+	}
 	t.entered, t.from, t.hop = start+duration(across), 0, m.routes.Hops[t.hop].Next
 	t.onward = m.onwardFrom(t.hop, target)
 	t.extraGap = m.gapAfterMerging(t.hop, connector.Exit, target)
@@ -133,6 +139,7 @@ func (m *Model) driveOn(id vehicles.ID, t *traveler, target network.TrackID, sta
 	if m.isInbound(&m.net.Tracks[target]) {
 		t.onward = none
 	}
+	runsOut := m.tanks != nil && m.runsOutOn(id, t, target)
 	end := m.endOn(t, target)
 	t.limit = m.limitAtLine(t)
 	travel, arrival := m.profiles[t.kind].drive(end-t.from, speed, top, t.limit)
@@ -140,7 +147,7 @@ func (m *Model) driveOn(id vehicles.ID, t *traveler, target network.TrackID, sta
 	const margin = 30 // metres
 	track := &m.net.Tracks[target]
 	startsLate, endsEarly := t.from > track.Length-m.lengthOf(track)+margin && t.onward != none, end > 0 && end < track.Length-margin
-	m.join(id, t, target, m.lane(target), startsLate || endsEarly)
+	m.join(id, t, target, m.lane(target), startsLate || endsEarly && !runsOut)
 }
 
 // endOn is where on a track a vehicle's next line is.

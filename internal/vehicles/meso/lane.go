@@ -57,6 +57,7 @@ type lane struct {
 	exitSpeed, readySpeed float32
 	owner                 network.LinkID // shares out its room
 	prepared              bool
+	obstructed            bool // its first vehicle stands where others can pass it
 	restarting            bool // its queue has stood for long, and now starts as one
 
 	// What its first vehicle waits for.
@@ -90,32 +91,37 @@ type lane struct {
 // join adds a vehicle, whose times are set, to a lane. One that drives only part of the lane passes those who are further from its end.
 func (m *Model) join(id vehicles.ID, t *traveler, laneID network.TrackID, l *lane, partWay bool) {
 	t.lane, t.place, t.stoodBefore = laneID, onLane, l.stood
-	t.ahead, t.behind = l.tail, none
-	for partWay && t.ahead != none && t.ahead != l.lastQueued && m.travelers[t.ahead].free > t.free {
-		t.ahead, t.behind = m.travelers[t.ahead].ahead, t.ahead
+	for t.ahead = l.tail; partWay && t.ahead != none && t.ahead != l.lastQueued && m.travelers[t.ahead].free > t.free; {
+		t.ahead = m.travelers[t.ahead].ahead
+	}
+	m.link(id, t, l)
+	l.used += m.profiles[t.kind].spacing
+	m.census.add(t, m.meanSpeed(t))
+	m.lastMotion = max(m.lastMotion, t.free)
+	m.updates++
+	if t.ahead == none {
+		m.callHead(laneID, l)
+	}
+}
+
+// link puts a vehicle into a lane's list, behind the one that is its ahead.
+func (m *Model) link(id vehicles.ID, t *traveler, l *lane) {
+	if l.count++; t.ahead == none {
+		t.behind, l.head = l.head, id
+	} else {
+		t.behind, m.travelers[t.ahead].behind = m.travelers[t.ahead].behind, id
 	}
 	if t.behind == none {
 		l.tail = id
 	} else {
 		m.travelers[t.behind].ahead = id
 	}
-	l.count++
-	l.used += m.profiles[t.kind].spacing
-	m.census.add(t, m.meanSpeed(t))
-	m.lastMotion = max(m.lastMotion, t.free)
-	m.updates++
-	if t.ahead != none {
-		m.travelers[t.ahead].behind = id
-		return
-	}
-	l.head = id
-	m.callHead(laneID, l)
 }
 
 // callHead schedules a lane's new first vehicle.
 func (m *Model) callHead(laneID network.TrackID, l *lane) {
 	m.release(l)
-	if l.head == none {
+	if l.obstructed = false; l.head == none {
 		l.due = engine.Never
 		return
 	}
@@ -165,6 +171,9 @@ const restartAfter = 15
 func (m *Model) leave(id vehicles.ID, at engine.Time, speed float32) {
 	t := &m.travelers[id]
 	laneID, l := t.lane, &m.lanes[t.lane]
+	if m.tanks != nil {
+		m.payForLane(id, t, m.endOn(t, laneID), speed, at)
+	}
 	m.record(id, t, l, at, m.endOn(t, laneID))
 	m.unlink(t, l)
 	arrives := at + duration(l.wave)

@@ -39,6 +39,9 @@ const hurriedShare = 0.2
 
 // bestLane is the emptiest lane of a link that suits a route, for a vehicle that enters on one lane with some road ahead.
 func (m *Model) bestLane(hop vehicles.HopID, entry network.TrackID, spacing, road float32) (best network.TrackID, fits bool) {
+	if m.lane(entry).obstructed {
+		entry = m.wayRound(hop, entry)
+	}
 	if !m.hasRoom(m.lane(entry), spacing) {
 		return entry, false
 	}
@@ -50,7 +53,9 @@ func (m *Model) bestLane(hop vehicles.HopID, entry network.TrackID, spacing, roa
 	}
 	best = entry
 	if own := &plans[track.Index]; !suits(own) && (own.Connector == none || road > forcedChange) {
-		best += network.TrackID(own.Shift)
+		if best += network.TrackID(own.Shift); m.lane(best).obstructed {
+			best = m.wayRound(hop, best)
+		}
 	}
 	fits = m.hasRoom(m.lane(best), spacing)
 	for i := range plans {
@@ -58,7 +63,7 @@ func (m *Model) bestLane(hop vehicles.HopID, entry network.TrackID, spacing, roa
 		if id == best || !suits(&plans[i]) && !plans[i].IsWorthEntering(track.Speed, road) || road < chosenChange*float32(max(id-entry, entry-id)) {
 			continue
 		}
-		if l := m.lane(id); m.hasRoom(l, spacing) && (!fits || l.count < m.lanes[best].count) {
+		if l := m.lane(id); !l.obstructed && m.hasRoom(l, spacing) && (!fits || l.count < m.lanes[best].count) {
 			best, fits = id, true
 		}
 	}

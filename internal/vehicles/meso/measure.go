@@ -142,7 +142,8 @@ func (m *Model) Stint(id vehicles.ID, now engine.Time) vehicles.Stint {
 		return stint
 	}
 	at, _ := m.Where(id, now)
-	stint.Distance += float64(at.Pos - t.from)
+	stint.Unpaid = float64(at.Pos - t.from)
+	stint.Distance += stint.Unpaid
 	waited, standing := m.waitOnLane(t, now)
 	stint.Waiting, stint.Standing = stint.Waiting+waited, standing
 	return stint

@@ -13,6 +13,7 @@ import (
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/snapshot"
 	"github.com/evacsim/evacsim/internal/vehicles"
+	"github.com/evacsim/evacsim/internal/vehicles/energy"
 )
 
 const none = network.None
@@ -29,6 +30,7 @@ const (
 type Model struct {
 	net      *network.Network
 	routes   *vehicles.Routes
+	tanks    *energy.Tanks
 	habits   vehicles.Habits
 	profiles []profile
 	usual    *profile // the first type's, in which storage is counted
@@ -68,7 +70,7 @@ type state struct {
 
 // New returns a model with empty roads.
 func New(c vehicles.Config) *Model {
-	m := &Model{net: c.Network, routes: c.Routes, habits: c.Habits, longStop: c.LongStop, borders: c.Borders, signalLanes: lanesBySignal(c.Network)}
+	m := &Model{net: c.Network, routes: c.Routes, tanks: c.Tanks, habits: c.Habits, longStop: c.LongStop, borders: c.Borders, signalLanes: lanesBySignal(c.Network)}
 	for _, t := range c.Types {
 		m.profiles = append(m.profiles, newProfile(t, float32(c.Habits.Step.Seconds())))
 	}
@@ -155,9 +157,10 @@ func duration(seconds float32) engine.Time {
 func seconds(t engine.Time) float32 { return float32(t) * (1 / float32(engine.Second)) }
 
 // Fork implements vehicles.Traffic.
-func (m *Model) Fork(routes *vehicles.Routes) vehicles.Traffic {
+func (m *Model) Fork(routes *vehicles.Routes, tanks *energy.Tanks) vehicles.Traffic {
 	fork := *m
-	fork.routes, fork.state, fork.notices, fork.line, fork.placed = routes, snapshot.Clone(&m.state), nil, nil, nil
+	fork.routes, fork.tanks, fork.state = routes, tanks, snapshot.Clone(&m.state)
+	fork.notices, fork.line, fork.placed = nil, nil, nil
 	return &fork
 }
 

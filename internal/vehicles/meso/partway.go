@@ -12,34 +12,64 @@ func (m *Model) leavePartWay(id vehicles.ID, t *traveler) {
 		behind = behind[1:]
 	}
 	for _, at := range behind[1:] {
-		if follower := &m.travelers[at.Vehicle]; follower.free <= now || at.Pos < m.unhindered(follower, m.meanSpeed(follower), now) {
-			waited, _ := m.waitOnLane(follower, now)
-			follower.waited += seconds(waited)
-			m.links[l.cause].totals.CausedDelay += max(now-follower.free, 0).Seconds()
-			m.restart(follower, at.Pos, at.Speed)
-		}
+		m.restartIfQueued(at)
 	}
 	l.lastQueued, l.queued = none, 0
+	m.payForLane(id, t, behind[0].Pos, behind[0].Speed, now)
 	m.record(id, t, l, now, behind[0].Pos)
 	m.unlink(t, l)
-	if l.used -= m.profiles[t.kind].spacing; m.links[l.owner].isWanted() {
-		m.expectRoom(l.owner, now)
-	}
+	m.freeRoom(l, t)
 	if m.lastMotion = max(m.lastMotion, now); t.ahead == none {
 		m.callHead(t.lane, l)
 	}
 }
 
-// restart books what a vehicle has done on its lane, and times the rest from a position and a speed.
-func (m *Model) restart(t *traveler, pos, speed float32) {
+// freeRoom gives back a vehicle's room at once.
+func (m *Model) freeRoom(l *lane, t *traveler) {
+	if l.used -= m.profiles[t.kind].spacing; m.links[l.owner].isWanted() {
+		m.expectRoom(l.owner, m.now())
+	}
+}
+
+func (m *Model) restartIfQueued(at vehicles.Position) {
+	if t := &m.travelers[at.Vehicle]; t.free <= m.now() || at.Pos < m.unhindered(t, m.meanSpeed(t), m.now()) {
+		m.bookWait(t)
+		m.restart(at.Vehicle, at.Pos, at.Speed, nil)
+	}
+}
+
+func (m *Model) bookWait(t *traveler) {
+	if m.routes.Hops[t.hop].Goal != vehicles.Halt {
+		waited, _ := m.waitOnLane(t, m.now())
+		t.waited += seconds(waited)
+		m.links[m.lanes[t.lane].cause].totals.CausedDelay += max(m.now()-t.free, 0).Seconds()
+	}
+}
+
+// retime makes a change that moves a vehicle's next line.
+func (m *Model) retime(id vehicles.ID, t *traveler, pos, speed float32, change func()) {
+	m.bookWait(t)
+	if m.restart(id, pos, speed, change); t.ahead == none {
+		m.callHead(t.lane, &m.lanes[t.lane])
+	}
+}
+
+// restart books what a vehicle has done on its lane, makes any change to its route, and times the rest from a position and a speed.
+func (m *Model) restart(id vehicles.ID, pos, speed float32, change func()) {
+	t := &m.travelers[id]
 	p, l, track, at := &m.profiles[t.kind], &m.lanes[t.lane], &m.net.Tracks[t.lane], max(m.now(), t.entered)
 	m.census.count(t, m.meanSpeed(t), -1)
+	m.payForLane(id, t, pos, speed, at)
 	if totals := &m.links[l.owner].totals; track.IsLane() {
 		totals.Seconds += (at - t.entered).Seconds()
 		totals.Metres += float64(pos - t.from)
 	}
 	t.distance += pos - t.from
-	t.from, t.entered, t.stoodBefore, t.limit = pos, at, l.stood, m.limitAtLine(t)
+	if t.from, t.entered, t.stoodBefore = pos, at, l.stood; change != nil {
+		change()
+		m.runsOutOn(id, t, t.lane)
+	}
+	t.limit = m.limitAtLine(t)
 	top := p.cruise(track.Speed, t.factor)
 	travel, arrival := p.drive(m.endOn(t, t.lane)-pos, min(speed, top), top, t.limit)
 	t.free, t.speed = at+duration(travel), arrival

@@ -51,6 +51,7 @@ const (
 	mayGoFar                       // as does the lane on the other side
 	mustChoose                     // the lane leads to two that suit the route
 	takesSecond                    // of such a pair, it takes the alternative
+	stalled                        // it has run out of energy
 )
 
 func (c *car) is(flags intent) bool { return c.intent&flags != 0 }
@@ -151,8 +152,8 @@ func (r *region) link(id, ahead carID) {
 // readPlan sets a car's intent for the track that it is on.
 func (m *Model) readPlan(c *car) {
 	lane := &m.net.Tracks[c.track]
-	c.mood, c.intent = 0, c.intent&takesSecond
-	if c.onward, _ = m.nextTrack(c, lane, c.hop); !lane.IsLane() {
+	c.mood, c.intent = 0, c.intent&(takesSecond|stalled)
+	if c.onward, _ = m.nextTrack(c, lane, c.hop); !lane.IsLane() || c.is(stalled) {
 		return
 	}
 	hop := &m.routes.Hops[c.hop]

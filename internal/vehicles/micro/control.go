@@ -91,6 +91,13 @@ func (m *Model) Reroute(vehicle vehicles.ID, route vehicles.HopID, _ engine.Time
 	m.readPlan(c)
 }
 
+// CanReroute implements vehicles.Traffic.
+func (m *Model) CanReroute(vehicle vehicles.ID) bool {
+	c := &m.cars[m.carOf[vehicle]]
+	track := &m.net.Tracks[c.track]
+	return track.IsLane() && c.ahead != offTrack && m.profiles[c.profile].canStop(c.speed, track.Length-c.pos-lineMargin/2)
+}
+
 // Resume implements vehicles.Traffic.
 func (m *Model) Resume(vehicle vehicles.ID, route vehicles.HopID, now engine.Time) {
 	m.Reroute(vehicle, route, now)

@@ -4,13 +4,14 @@ import (
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/snapshot"
 	"github.com/evacsim/evacsim/internal/vehicles"
+	"github.com/evacsim/evacsim/internal/vehicles/energy"
 )
 
 // Fork implements vehicles.Traffic.
-func (m *Model) Fork(routes *vehicles.Routes) vehicles.Traffic {
+func (m *Model) Fork(routes *vehicles.Routes, tanks *energy.Tanks) vehicles.Traffic {
 	m.pool()
 	fork := *m
-	fork.routes, fork.state = routes, snapshot.Clone(&m.state)
+	fork.routes, fork.tanks, fork.state = routes, tanks, snapshot.Clone(&m.state)
 	fork.startRegions(len(m.regions), 0)
 	fork.deal()
 	m.deal()

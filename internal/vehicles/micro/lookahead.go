@@ -48,7 +48,9 @@ func (r *region) chooseOnTrack(trackID network.TrackID, state *trackState) {
 		if c.is(onLastHop) {
 			speed = m.haltIfShut(c, p, speed, c.hop, -c.pos)
 		}
-		if track.Length-c.pos < m.horizon(p, speed) {
+		if c.is(stalled) {
+			speed = 0
+		} else if track.Length-c.pos < m.horizon(p, speed) {
 			speed = r.lookAhead(id, c, p, speed, desired)
 		}
 		c.next = speed

@@ -12,6 +12,7 @@ import (
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/vehicles"
+	"github.com/evacsim/evacsim/internal/vehicles/energy"
 )
 
 const none = network.None
@@ -20,6 +21,8 @@ const none = network.None
 type Model struct {
 	net                *network.Network
 	routes             *vehicles.Routes
+	tanks              *energy.Tanks
+	hasGrades          bool
 	profiles           []profile
 	longest            float32 // of all types
 	borders            []vehicles.Border
@@ -92,7 +95,7 @@ type clock struct {
 func New(c vehicles.Config) *Model {
 	steps := func(d engine.Time) int32 { return int32(min(d/c.Habits.Step, 1<<30)) }
 	m := &Model{
-		net: c.Network, routes: c.Routes, parallelFrom: c.ParallelFrom, borders: c.Borders, zippers: findZippers(c.Network),
+		net: c.Network, routes: c.Routes, tanks: c.Tanks, parallelFrom: c.ParallelFrom, borders: c.Borders, zippers: findZippers(c.Network),
 		dawdles: engine.NewStream(c.Seed, "dawdle"), lanePicks: engine.NewStream(c.Seed, "start lane"),
 	}
 	m.state = state{
@@ -114,6 +117,7 @@ func New(c vehicles.Config) *Model {
 		m.profiles = append(m.profiles, newProfile(t, m.clock.dt))
 		m.longest = max(m.longest, t.Length)
 	}
+	m.hasGrades = c.Tanks != nil && slices.ContainsFunc(c.Network.Links, func(l network.Link) bool { return l.Grade != 0 })
 	m.addCloseProfiles()
 	m.startRegions(m.divide(c.Threads), min(c.Vehicles, 1<<12))
 	return m

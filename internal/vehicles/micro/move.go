@@ -56,7 +56,11 @@ func (r *region) moveTrack(trackID network.TrackID, state *trackState) {
 	for id != none {
 		c := &cars[id]
 		first, behind := c.ahead == none, c.behind
-		if speed := m.finalSpeed(c); speed > 0 {
+		speed := m.finalSpeed(c)
+		if m.tanks != nil && speed+c.speed > 0 {
+			speed = r.burn(c, track, speed)
+		}
+		if speed > 0 {
 			if c.speed == 0 {
 				r.moveOn(id, c)
 			}
@@ -155,6 +159,7 @@ func (r *region) leaveTrack(id carID, c *car) {
 				end.pos = min(c.pos, track.Length)
 			}
 			c.odometer -= float64(c.pos - end.pos)
+			m.refund(c, c.pos-end.pos)
 			c.pos, c.ahead = end.pos, offTrack
 			r.notices = append(r.notices, vehicles.Notice{Vehicle: c.vehicle, Kind: end.kind})
 			return
