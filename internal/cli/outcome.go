@@ -51,14 +51,48 @@ func printOutcome(w io.Writer, s *results.Summary, start time.Time) {
 		after("last arrival", s.Clearance)
 	}
 	if s.MeanEvacuation != nil {
-		say(w, "  %-14s %s from ready to arrival, with %s at a standstill on the road", "mean trip",
-			units.FormatDuration(*s.MeanEvacuation), units.FormatDuration(*s.MeanWaiting))
+		where := "on the road"
+		if s.Charging.MaxQueue > 0 {
+			where += " or in a station's queue"
+		}
+		say(w, "  %-14s %s from ready to arrival, with %s at a standstill %s", "mean trip",
+			units.FormatDuration(*s.MeanEvacuation), units.FormatDuration(*s.MeanWaiting), where)
 	}
 	if s.Gridlock.Vehicles > 0 {
 		say(w, "  %-14s %s stood for 5 min or more", "long stops", units.Count(s.Gridlock.Vehicles, "vehicle"))
 	}
+	printCharging(w, s)
 	if s.Fire != nil {
 		printFire(w, s)
+	}
+}
+
+func printCharging(w io.Writer, s *results.Summary) {
+	c := s.Charging
+	if c.Sessions > 0 {
+		waits := "with no wait"
+		if c.MaxWait >= 0.5 {
+			waits = fmt.Sprintf("after a wait of %s on average and %s at most", units.FormatDuration(c.MeanWait), units.FormatDuration(c.MaxWait))
+		}
+		say(w, "  %-14s %s charged or refuelled, %s", "stations", units.Count(c.Vehicles, "vehicle"), waits)
+	}
+	var queues []string
+	if c.Overwhelmed == 1 {
+		queues = append(queues, c.Worst+" was overwhelmed")
+	} else if c.Overwhelmed > 1 {
+		queues = append(queues, units.Count(c.Overwhelmed, "station")+" were overwhelmed, the worst being "+c.Worst)
+	}
+	if c.GaveUp > 0 {
+		queues = append(queues, "drivers gave up "+units.Count(c.GaveUp, "time"))
+	}
+	if c.StillWaiting > 0 {
+		queues = append(queues, units.FormatCount(c.StillWaiting)+" still waiting at the end")
+	}
+	if queues != nil {
+		say(w, "  %-14s %s", "queues", strings.Join(queues, "; "))
+	}
+	if overrun := c.RanOut - s.Vehicles.Stranded; overrun > 0 {
+		say(w, "  %-14s %s, of which %s ended overrun", "ran out", units.Count(c.RanOut, "vehicle"), units.FormatCount(overrun))
 	}
 }
 
@@ -90,15 +124,22 @@ func printLosses(w io.Writer, s *results.Summary) {
 		neverOrdered, unthreatened = f.NeverOrdered, "never ordered out, since the "+f.Kind+" did not set off their trigger"
 		overrun = fmt.Sprintf("reached by the %s, %s at home and %s on the road", f.Kind, units.FormatCount(f.OverrunAtHome), units.FormatCount(f.OverrunOnRoad))
 	}
+	empty, where := "out of fuel or charge", "at home or on the road"
+	if c := s.Charging; c.RanOutAtHome > 0 && c.RanOut == v.Stranded {
+		empty += ", " + units.FormatCount(c.RanOutAtHome) + " of them at home"
+	}
+	if s.Charging.Sessions+s.Charging.StillWaiting > 0 {
+		where = "at home, on the road or at a station"
+	}
 	for _, loss := range []struct {
 		count        int
 		outcome, why string
 	}{
 		{v.Overrun, "overrun", overrun},
-		{v.Stranded, "stranded", "out of energy"},
+		{v.Stranded, "stranded", empty},
 		{v.Gridlocked, "gridlocked", "blocked for good"},
 		{v.Unreachable, "unreachable", noRoute},
-		{v.Unfinished - neverOrdered, "unfinished", "still at home or on the road at " + stop},
+		{v.Unfinished - neverOrdered, "unfinished", "still " + where + " at " + stop},
 		{neverOrdered, "unfinished", unthreatened},
 	} {
 		if loss.count > 0 {

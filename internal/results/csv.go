@@ -12,6 +12,7 @@ import (
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/text"
+	"github.com/evacsim/evacsim/internal/vehicles/energy"
 )
 
 // row builds a line of a CSV file. Unlike encoding/csv it allocates nothing, which shows with a million vehicles.
@@ -23,6 +24,13 @@ func (r row) count(n int) row { return append(strconv.AppendInt(r, int64(n), 10)
 
 func (r row) number(value float64, decimals int) row {
 	return append(appendFixed(r, value, decimals), ',')
+}
+
+func (r row) optional(value *float64) row {
+	if value == nil {
+		return r.cell("")
+	}
+	return r.number(*value, 3)
 }
 
 func (r row) time(t engine.Time) row {
@@ -92,12 +100,13 @@ func writeVehicles(w *bufio.Writer, run *Run) error {
 	setup := run.Setup
 	origins := encodeNames(setup.Origins, func(o sim.Origin) string { return o.Name })
 	shelters := encodeNames(setup.Shelters, func(s sim.Shelter) string { return s.Name })
+	fuels := encodeNames(setup.Energy.Powertrains, func(p energy.Powertrain) string { return p.Fuel })
 	types := make([]string, len(setup.Types))
 	for i := range types {
 		types[i] = encodeText(setup.Types[i].Name)
 	}
 	line := row(nil).cell("id,type,origin,shelter,ready_s,depart_s,arrive_s,outcome,distance_m,waiting_s,reroutes,turned_away," +
-		"gridlock_s,exposure_s,overrun_s,overrun_lat,overrun_lon").end(w)
+		"gridlock_s,exposure_s,overrun_s,overrun_lat,overrun_lon").cell(energyColumns).end(w)
 	for id, v := range run.Vehicles {
 		trip, shelter := &setup.Trips[id], ""
 		if v.Shelter != network.None {
@@ -115,14 +124,16 @@ func writeVehicles(w *bufio.Writer, run *Run) error {
 		line = line.cell(types[trip.Type]).cell(origins[trip.Origin]).cell(shelter).
 			time(trip.Ready).time(v.Depart).time(v.Arrive).cell(v.Outcome.String()).number(v.Distance, 1).
 			time(v.Waiting).count(int(v.Reroutes)).count(int(v.TurnedAway)).
-			time(v.Stood).time(v.Exposed).time(overrunAt).point(setup.Network, v.OverrunPoint, v.Outcome == sim.Overrun).end(w)
+			time(v.Stood).time(v.Exposed).time(overrunAt).point(setup.Network, v.OverrunPoint, v.Outcome == sim.Overrun).
+			energy(run, id, fuels).end(w)
 	}
 	return nil
 }
 
 func writeTimeline(w *bufio.Writer, run *Run) error {
-	line := row(nil).cell("time_s,ready,departed,arrived,on_road,standing,gridlocked,mean_speed_mps,exposed,overrun").end(w)
-	for _, s := range run.Timeline {
+	line := row(nil).cell("time_s,ready,departed,arrived,on_road,standing,gridlocked,mean_speed_mps,exposed,overrun,ran_out,charging,queued").end(w)
+	loads := SumLoads(run.Stations, run.Timeline)
+	for i, s := range run.Timeline {
 		line = line.time(s.At)
 		for _, vehicles := range [...]int32{s.Ready, s.Departed, s.Arrived, s.OnRoad, s.Standing, s.Gridlocked} {
 			line = line.count(int(vehicles))
@@ -132,7 +143,7 @@ func writeTimeline(w *bufio.Writer, run *Run) error {
 		} else {
 			line = line.number(s.MeanSpeed, 2)
 		}
-		line = line.count(int(s.Exposed)).count(int(s.Overrun)).end(w)
+		line = line.count(int(s.Exposed)).count(int(s.Overrun)).count(int(s.RanOut)).count(int(loads[i].Charging)).count(int(loads[i].Queued)).end(w)
 	}
 	return nil
 }

@@ -28,6 +28,7 @@ var standardFiles = []File{
 	{"timeline.csv", writeTimeline, nil},
 	{"links.geojson", writeLinks, nil},
 	{"shelters.csv", writeShelters, func(run *Run) bool { return len(run.Shelters) > 0 }},
+	{"stations.csv", writeStations, func(run *Run) bool { return len(run.Stations) > 0 }},
 }
 
 const summaryName = "summary.json"

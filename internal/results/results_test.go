@@ -97,16 +97,17 @@ func TestFiles(t *testing.T) {
 	folder := t.TempDir()
 	write(t, folder)
 	for name, want := range map[string]string{
-		"vehicles.csv": `id,type,origin,shelter,ready_s,depart_s,arrive_s,outcome,distance_m,waiting_s,reroutes,turned_away,gridlock_s,exposure_s,overrun_s,overrun_lat,overrun_lon
-0,car,-12,'=1+1,0,0,100,arrived,1000,6,0,0,0,0,,,
-1,car,-12,'=1+1,5,20,150,arrived,1000,6,0,0,0,0,,,
-2,car,-12,b,10,30,300,arrived,1000,6,0,0,0,0,,,
-3,car,"a, b",,1.5,,,unfinished,0,0,0,0,0,0,,,
+		"vehicles.csv": `id,type,origin,shelter,ready_s,depart_s,arrive_s,outcome,distance_m,waiting_s,reroutes,turned_away,gridlock_s,exposure_s,overrun_s,overrun_lat,overrun_lon,` + energyColumns + `
+0,car,-12,'=1+1,0,0,100,arrived,1000,6,0,0,0,0,,,,,,,,,,,,,,
+1,car,-12,'=1+1,5,20,150,arrived,1000,6,0,0,0,0,,,,,,,,,,,,,,
+2,car,-12,b,10,30,300,arrived,1000,6,0,0,0,0,,,,,,,,,,,,,,
+3,car,"a, b",,1.5,,,unfinished,0,0,0,0,0,0,,,,,,,,,,,,,,
 `,
 		"origins.csv": "origin,lat,lon,vehicles,arrived,stranded,overrun,gridlocked,unreachable,unfinished,order_s,last_departure_s,last_arrival_s," +
 			"gridlock_vehicles,gridlock_minutes,exposed_vehicles,exposure_minutes,fire_s\n" +
 			"-12,40,-105,3,3,0,0,0,0,0,0,30,300,0,0,0,0,\n\"a, b\",40,-105,1,0,0,0,0,0,1,0,,,0,0,0,0,\n",
-		"timeline.csv": "time_s,ready,departed,arrived,on_road,standing,gridlocked,mean_speed_mps,exposed,overrun\n0,1,0,0,0,0,0,,0,0\n10,4,1,0,1,0,0,10,0,0\n",
+		"timeline.csv": "time_s,ready,departed,arrived,on_road,standing,gridlocked,mean_speed_mps,exposed,overrun,ran_out,charging,queued\n" +
+			"0,1,0,0,0,0,0,,0,0,0,0,0\n10,4,1,0,1,0,0,10,0,0,0,0,0\n",
 		"shelters.csv": "name,lat,lon,capacity,arrived,turned_away,first_arrival_s,last_arrival_s,fire_s\n'=1+1,40,-105,5,2,1,100,150,900\nb,40.001,-105,,1,0,300,300,\n",
 		"links.geojson": `{"type":"FeatureCollection","features":[
 {"type":"Feature","properties":{"link":0,"source_id":"7","from":"1","to":"2","name":"\"Oak\" \u003c/script\u003e","class":"residential",` +

@@ -40,13 +40,8 @@ type Summary struct {
 	Gridlock       Gridlock `json:"gridlock"`
 	Exposure       Exposure `json:"exposure"`
 	Fire           *Fire    `json:"fire,omitempty"`
-	Charging       struct {
-		Sessions int     `json:"sessions"`
-		Energy   float64 `json:"energy_kwh"`
-		MeanWait float64 `json:"mean_wait_s"`
-		MaxQueue int     `json:"max_queue"`
-	} `json:"charging"`
-	Comms struct {
+	Charging       Charging `json:"charging"`
+	Comms          struct {
 		Sent            int     `json:"sent"`
 		Delivered       int     `json:"delivered"`
 		PDR             float64 `json:"pdr"`
@@ -83,7 +78,8 @@ func Summarize(run *Run) Summary {
 		Ended:       [...]string{sim.Settled: "complete", sim.TimeLimit: "until", sim.Interrupted: "interrupted"}[run.Ending],
 		Interrupted: run.Ending == sim.Interrupted, End: round(run.End.Seconds(), 3),
 		Vehicles: countOutcomes(run.Vehicles), Gridlock: measureGridlock(run.Result), Exposure: measureExposure(run.Result), Fire: measureFire(run.Result),
-		Run: Process{Version: Version(), Wall: round(run.Wall.Seconds(), 3), VehicleUpdates: run.VehicleUpdates},
+		Charging: measureCharging(run.Result),
+		Run:      Process{Version: Version(), Wall: round(run.Wall.Seconds(), 3), VehicleUpdates: run.VehicleUpdates},
 	}
 	if s.Vehicles.Arrived > 0 {
 		s.measureArrivals(run.Result)

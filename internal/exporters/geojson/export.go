@@ -1,4 +1,4 @@
-// Package geojson writes a scenario's roads, origins and shelters for a GIS.
+// Package geojson writes a scenario's roads, origins, shelters and stations for a GIS.
 package geojson
 
 import (
@@ -29,12 +29,16 @@ func Export(setup *sim.Setup, folder string) (files []atomicfile.File, omissions
 	for _, layer := range []struct {
 		name string
 		list func(feature)
-	}{{"roads", e.listRoads}, {"nodes", e.listNodes}, {"origins", e.listOrigins}, {"shelters", e.listShelters}} {
+	}{{"roads", e.listRoads}, {"nodes", e.listNodes}, {"origins", e.listOrigins}, {"shelters", e.listShelters}, {"stations", e.listStations}} {
 		files = append(files, atomicfile.File{
 			Path: filepath.Join(folder, layer.name+".geojson"), Write: func(w *bufio.Writer) error { return e.write(w, layer.list) },
 		})
 	}
-	return files, []string{"turns, signal timings, departure times, vehicle types, events and background traffic"}
+	omissions = []string{"turns, signal timings, departure times, vehicle types, events and background traffic"}
+	if setup.Energy.Powertrains != nil || len(setup.Energy.Stations) > 0 {
+		omissions = append(omissions, "batteries and tanks, and stations' outages")
+	}
+	return files, omissions
 }
 
 // write streams the features, since a region's would not fit in memory as maps.
@@ -118,5 +122,21 @@ func (e export) listShelters(add feature) {
 			properties["admit_per_h"] = hundredths(3600 / shelter.Interval.Seconds())
 		}
 		add(e.place(shelter.Place), properties)
+	}
+}
+
+func (e export) listStations(add feature) {
+	stated := func(value float64) any {
+		if value == 0 {
+			return nil
+		}
+		return hundredths(value)
+	}
+	for _, s := range e.setup.Energy.Stations {
+		add(e.degrees(s.Point), geojson.Properties{
+			"name": s.Name, "fuel": s.Fuel, "ports": s.Ports, "forecourt": s.Forecourt, "opens_s": hundredths(s.Opens.Seconds()),
+			"power_kw": stated(s.Power / 1000), "site_power_kw": stated(s.SitePower / 1000),
+			"range_km_per_h": stated(s.Rate * 3.6), "session_s": stated(s.Session.Seconds()),
+		})
 	}
 }

@@ -134,6 +134,9 @@ func (e *export) omissions() []string {
 	if lost := len(e.setup.Trips) - e.routed; lost > 0 {
 		lines = append(lines, units.Count(lost, "vehicle")+" with no route to a shelter, or never ordered out: left out")
 	}
+	if e.setup.Energy.Powertrains != nil || len(e.setup.Energy.Stations) > 0 {
+		lines = append(lines, "batteries, tanks and stations")
+	}
 	if !e.net.IsPlanning() {
 		lines = append(lines, "signal timings, and which lane makes which turn", "places beside a road: each moves to the nearer end of its link")
 	}

@@ -108,6 +108,10 @@ func (e *export) omissions() (lines []string) {
 	if e.setup.Fire != nil {
 		add(1, e.setup.Fire.Kind, "with its smoke: in SUMO the roads stay open and clear")
 	}
+	if kinds := e.setup.Energy.Powertrains; kinds != nil {
+		add(countOf(e.setup.Trips, func(t sim.Trip) bool { return !t.Background && kinds[t.Type].RunsOut() }), "vehicle", "with a battery or a tank: in SUMO none runs out")
+	}
+	add(len(e.setup.Energy.Stations), "station", "for charging or fuel: in SUMO nobody stops there")
 	add(len(e.setup.Closures), "closure", "of roads: in SUMO they stay open")
 	add(countOf(e.net.Signals, func(s network.Signal) bool { return s.Control == network.OnDemand }), "signal", "on demand: SUMO runs every stage, also those that nobody waits for")
 	return append(lines, "drivers' habits: SUMO's keep their routes, do not take turns with side roads and driveways, and teleport after standing for 5 min")
