@@ -24,7 +24,8 @@ type answer struct {
 	Worst        []findings.Bottleneck
 	Guessed      bool
 	Warnings     int
-	Fire         *fireAnswer // nil with no fire
+	Fire         *fireAnswer   // nil with no fire
+	Energy       *energyAnswer // nil if nothing runs out
 }
 
 type loss struct {
@@ -48,7 +49,7 @@ func buildAnswer(s *subject) any {
 		Name: s.run.Name, Summary: summary, Missing: v.Total - v.Arrived, Worst: s.bottlenecks[:min(mostNamed, len(s.bottlenecks))],
 		WaysOut: s.waysOut, Guessed: len(s.scenario.Guesses) > 0, Warnings: len(s.scenario.Warnings),
 		Times:  []milestone{s.milestone("90% out", summary.ETE90), s.milestone("All out", summary.ETE100)},
-		Untold: s.untold(), Losses: s.losses(), Fire: s.fireAnswer(),
+		Untold: s.untold(), Losses: s.losses(), Fire: s.fireAnswer(), Energy: s.energyAnswer(),
 	}
 	if !s.scenario.Start.IsZero() {
 		a.Start = s.scenario.Start.Format("15:04 on 2 January 2006")
@@ -78,6 +79,10 @@ func (s *subject) untold() int { return cmp.Or(s.summary.Fire, &results.Fire{}).
 func (s *subject) losses() []loss {
 	v, untold := s.summary.Vehicles, s.untold()
 	var losses []loss
+	unfinished := outcomeWords[sim.Unfinished]
+	if c := s.summary.Charging; c.Sessions+c.StillWaiting > 0 {
+		unfinished = "still at home, on the road or at a station"
+	}
 	if fire := s.summary.Fire; fire != nil {
 		overrun := outcomeWords[sim.Overrun] + " by the " + s.fire.Kind
 		losses = []loss{{fire.OverrunAtHome, overrun + " at home"}, {fire.OverrunOnRoad, overrun + " on the road"}}
@@ -87,7 +92,7 @@ func (s *subject) losses() []loss {
 		loss{v.Gridlocked, outcomeWords[sim.Gridlocked]},
 		loss{v.Unreachable, outcomeWords[sim.Unreachable]},
 		loss{untold, "never told to leave"},
-		loss{v.Unfinished - untold, outcomeWords[sim.Unfinished] + " when the run stopped, after " + units.FormatDuration(s.summary.End)},
+		loss{v.Unfinished - untold, unfinished + " when the run stopped, after " + units.FormatDuration(s.summary.End)},
 	), func(l loss) bool { return l.Vehicles == 0 })
 }
 

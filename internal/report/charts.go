@@ -15,6 +15,7 @@ type charts struct {
 	Times      []float64 `json:"times"`
 	OnRoad     []float64 `json:"onRoad"`               // for the replay's clock
 	PulledOver []float64 `json:"pulledOver,omitempty"` // likewise, in a run with a fire
+	AtStations []float64 `json:"atStations,omitempty"` // likewise, with stations
 	Charts     []chart   `json:"charts"`
 }
 
@@ -44,7 +45,7 @@ func buildCharts(s *subject) any {
 		return column(func(at *sim.Sample) float64 { return float64(of(at)) })
 	}
 	onRoad := count(func(at *sim.Sample) int32 { return at.OnRoad })
-	all := charts{column(func(at *sim.Sample) float64 { return at.At.Seconds() }), onRoad, nil, []chart{
+	all := charts{column(func(at *sim.Sample) float64 { return at.At.Seconds() }), onRoad, nil, s.awayAtStations(samples), []chart{
 		{"Progress of the evacuation", "The gap between ready and departed is vehicles that wait at home to get onto the road.", "vehicles", []series{
 			{"Ready", "series-5", count(func(at *sim.Sample) int32 { return at.Ready })},
 			{"Departed", "series-2", count(func(at *sim.Sample) int32 { return at.Departed })},
@@ -60,19 +61,34 @@ func buildCharts(s *subject) any {
 			{"Stuck", "stopped", count(func(at *sim.Sample) int32 { return at.Gridlocked })},
 		}},
 	}}
+	if all.AtStations != nil {
+		all.Charts[2].Note = "All that are driving or queueing on a road, and those of them at a standstill. Those within a station are counted apart."
+		all.Charts[2].Series = append(all.Charts[2].Series, series{"At stations", "series-3", all.AtStations})
+	}
+	if s.summary.Charging.RanOut > 0 {
+		all.Charts = append(all.Charts, chart{"Ran out", "Vehicles that have run out of fuel or charge so far.", "vehicles", []series{
+			{"Ran out", "series-6", count(func(at *sim.Sample) int32 { return at.RanOut })},
+		}})
+	}
 	if s.fire == nil {
-		return all
+		return s.noteEmptiesAtHome(all)
 	}
 	atHome, away := s.overrunSoFar(samples)
 	all.Charts[0].Note = "The gap between ready and departed is vehicles that wait at home to get onto the road, or were overrun there."
 	// With background traffic among those on the road, the difference would not be those who have pulled over.
 	if len(s.run.Setup.Trips) == len(s.run.Vehicles) {
 		all.PulledOver = count(func(at *sim.Sample) int32 { return at.Departed - at.Arrived - at.OnRoad })
+		for i, there := range all.AtStations {
+			all.PulledOver[i] -= there
+		}
 		for i := range away {
 			all.PulledOver[i] = max(all.PulledOver[i]-away[i], 0)
 		}
 		roads := &all.Charts[2]
 		roads.Note = "Those that have pulled over, to turn round or to wait, are counted apart."
+		if s.summary.Charging.RanOut > 0 {
+			roads.Note += " They include those that ran out and were pushed aside."
+		}
 		roads.Series = append(roads.Series, series{"Pulled over", "series-6", all.PulledOver})
 	}
 	all.Charts = slices.Insert(all.Charts, 1,
@@ -82,6 +98,13 @@ func buildCharts(s *subject) any {
 		chart{"Overrun", "Vehicles that the " + s.fire.Kind + " has reached so far.", "vehicles", []series{
 			{"At home", "series-6", atHome}, {"On the road", "series-2", away},
 		}})
+	return s.noteEmptiesAtHome(all)
+}
+
+func (s *subject) noteEmptiesAtHome(all charts) charts {
+	if s.summary.Charging.RanOutAtHome > 0 {
+		all.Charts[0].Note += " It includes those that had no fuel or charge to leave with."
+	}
 	return all
 }
 

@@ -34,6 +34,10 @@ func buildFigures(s *subject) any {
 	if s.fire != nil {
 		overrun = "Overrun by the " + s.fire.Kind
 	}
+	standstill := "At a standstill on the road"
+	if summary.Charging.MaxQueue > 0 {
+		standstill += " or in a station's queue"
+	}
 	groups := []figureGroup{
 		{"Vehicles", []figure{
 			count("In all", "vehicles.total", v.Total),
@@ -47,7 +51,7 @@ func buildFigures(s *subject) any {
 		{"Means, of those that got out", []figure{
 			duration("From ready to arrival", "mean_evacuation_s", summary.MeanEvacuation),
 			duration("On the road", "mean_travel_s", summary.MeanTravel),
-			duration("At a standstill on the road", "mean_waiting_s", summary.MeanWaiting),
+			duration(standstill, "mean_waiting_s", summary.MeanWaiting),
 			measure("Speed", "mean_speed_mps", summary.MeanSpeed, formatSpeed),
 			duration("Behind the quickest with the same origin and shelter", "atd_s", summary.ATD),
 			duration("Behind the quickest with the same origin", "aetd_s", summary.AETD),
@@ -64,6 +68,24 @@ func buildFigures(s *subject) any {
 			count("Most at one time", "gridlock.peak", gridlock.Peak),
 			duration("Mean time in such stops", "gridlock.mean_s", &gridlock.Mean),
 		}},
+	}
+	if charging := &summary.Charging; s.run.Energy != nil || len(s.stations) > 0 {
+		kilowattHours := func(value float64) string { return formatRounded(value) + " kWh" }
+		groups = append(groups, figureGroup{"At stations", []figure{
+			count("Vehicles that charged or refuelled", "charging.vehicles", charging.Vehicles),
+			count("Sessions", "charging.sessions", charging.Sessions),
+			duration("Mean wait for a session", "charging.mean_wait_s", &charging.MeanWait),
+			duration("Longest wait for a session", "charging.max_wait_s", &charging.MaxWait),
+			count("Longest queue", "charging.max_queue", charging.MaxQueue),
+			count("Times that a driver gave up", "charging.gave_up", charging.GaveUp),
+			count("Still waiting at the end", "charging.still_waiting", charging.StillWaiting),
+			count("Stations overwhelmed", "charging.overwhelmed", charging.Overwhelmed),
+		}}, figureGroup{"Fuel and charge", []figure{
+			count("Ran out, even if overrun later", "charging.ran_out", charging.RanOut),
+			count("Of those, at home", "charging.ran_out_at_home", charging.RanOutAtHome),
+			measure("Electricity used", "charging.used_kwh", &charging.Used, kilowattHours),
+			measure("Electricity delivered", "charging.energy_kwh", &charging.Energy, kilowattHours),
+		}})
 	}
 	if s.fire == nil {
 		return groups

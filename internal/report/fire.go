@@ -135,15 +135,31 @@ func packArrivals(net *network.Network, fire *sim.Fire) (out packed.Stream) {
 	return out
 }
 
-// packOverruns writes every overrun vehicle, in the replay's sample or not, in order of time.
-func packOverruns(r *sim.Result) packed.Stream {
-	var ids []int
+// inOrderOf returns the vehicles to which something happened, the earliest first.
+func inOrderOf(r *sim.Result, when func(r *sim.Result, id int) engine.Time) (ids []int) {
 	for id := range r.Vehicles {
-		if r.Vehicles[id].Outcome == sim.Overrun {
+		if when(r, id) != engine.Never {
 			ids = append(ids, id)
 		}
 	}
-	slices.SortStableFunc(ids, func(a, b int) int { return cmp.Compare(r.Vehicles[a].OverrunAt, r.Vehicles[b].OverrunAt) })
+	slices.SortStableFunc(ids, func(a, b int) int { return cmp.Compare(when(r, a), when(r, b)) })
+	return ids
+}
+
+// packPoint writes decimetres.
+func packPoint(out *packed.Stream, p orb.Point) {
+	out.Int(int(math.Round(10 * p[0])))
+	out.Int(int(math.Round(10 * p[1])))
+}
+
+// packOverruns writes every overrun vehicle, in the replay's sample or not, in order of time.
+func packOverruns(r *sim.Result) packed.Stream {
+	ids := inOrderOf(r, func(r *sim.Result, id int) engine.Time {
+		if r.Vehicles[id].Outcome != sim.Overrun {
+			return engine.Never
+		}
+		return r.Vehicles[id].OverrunAt
+	})
 	var out packed.Stream
 	var names packed.Words
 	var last engine.Time
@@ -153,8 +169,7 @@ func packOverruns(r *sim.Result) packed.Stream {
 		out.Block([]byte(results.VehicleName(r.Setup, vehicles.ID(id))))
 		out.Uint(names.Index(r.Setup.Origins[trip.Origin].Name))
 		out.Uint(int(v.OverrunAt/engine.Millisecond - last/engine.Millisecond))
-		out.Int(int(math.Round(10 * v.OverrunPoint[0])))
-		out.Int(int(math.Round(10 * v.OverrunPoint[1])))
+		packPoint(&out, v.OverrunPoint)
 		out.Flag(v.Depart == engine.Never)
 		out.Optional(trip.Ready != engine.Never, trip.Ready.Seconds())
 		out.Round(v.Exposed.Seconds())

@@ -45,8 +45,8 @@ func (p tab) showAround(centre orb.Point, metres float64) {
 }
 
 // quietTee has a trickle of traffic along its main road for half an hour.
-func quietTee(main, side string) *towntest.Town {
-	town := towntest.Tee(towntest.Highway(main, 1, 1), towntest.Street(side), layout.Stop).Town()
+func quietTee(side string) *towntest.Town {
+	town := towntest.Tee(towntest.Highway("Main", 1, 1), towntest.Street(side), layout.Stop).Town()
 	town.Send(30, town.At("W"), "E", 30*engine.Minute)
 	return town
 }
@@ -55,7 +55,7 @@ func TestTheFireIsDrawnAtItsSize(t *testing.T) {
 	const rate, burn = 0.4, 600
 	front := towntest.Blaze{Centre: orb.Point{37, -900}, Rate: rate, Burn: burn}
 	spot := towntest.Blaze{Centre: orb.Point{3000, 3000}, Radius: 30, From: 100, Burn: 50}
-	town := quietTee("Main", "Side")
+	town := quietTee("Side")
 	town.Ignite("fire", front, spot)
 	page := runSetup(t, "", &town.Setup).open(t)
 	page.expect(".legend", "Burning", "Burnt out", "Road closed by the fire")
@@ -134,7 +134,7 @@ func TestTheDemosFire(t *testing.T) {
 // The water reaches the foot of the side road after 10 min and the shelter after an hour, and leaves the west dry.
 func TestAFloodReachesAShelterAndThoseNeverTold(t *testing.T) {
 	const markup = `</script><img src=x onerror="window.hacked=1">`
-	town := quietTee("Main", markup)
+	town := quietTee(markup)
 	town.Shelters[0].Name, town.Shelters[0].Capacity = markup, 100
 	town.Send(2, town.At("S"), "E", 0)
 	town.Send(5, town.At("W"), "E", 0)
@@ -166,7 +166,7 @@ func TestAFloodReachesAShelterAndThoseNeverTold(t *testing.T) {
 }
 
 func TestAFireThatStaysAway(t *testing.T) {
-	town := quietTee("Main", "Side")
+	town := quietTee("Side")
 	town.Ignite("fire", towntest.Blaze{Centre: orb.Point{50_000, 0}, Radius: 100})
 	page := runSetup(t, "", &town.Setup).open(t)
 	page.expect("#answer", "All 30 vehicles got out", "No vehicle came within 100 m of the fire")

@@ -62,6 +62,12 @@ func simulate(t testing.TB, r *Report, setup *sim.Setup, lookAt ...int) finished
 		}
 	}
 	f.Result = sim.New(setup, options).Run(t.Context())
+	f.write(t, files...)
+	return f
+}
+
+func (f finished) write(t testing.TB, files ...results.File) {
+	t.Helper()
 	folder, err := results.OpenFolder(f.folder, nil, files...)
 	if err == nil {
 		err = folder.Write(f.Run, results.Summarize(f.Run))
@@ -69,7 +75,6 @@ func simulate(t testing.TB, r *Report, setup *sim.Setup, lookAt ...int) finished
 	if err != nil {
 		t.Fatal(err)
 	}
-	return f
 }
 
 func runScenario(t testing.TB, scenario *scenarios.Scenario, lookAt ...int) finished {

@@ -25,6 +25,10 @@ type mapFrame struct {
 	Coarse      bool     `json:"-"` // some traffic is mesoscopic
 	Period      float64  `json:"-"`
 
+	Stations         bool `json:"-"`
+	Closed, Unopened bool `json:"-"` // some station is so at some time
+	RanOut           bool `json:"-"`
+
 	Fire       *fireWords `json:"-"`
 	FirePasses bool       `json:"-"` // some ground stops burning during the run
 	FireLimit  string     `json:"-"` // how far from the roads it is drawn, if it goes further
@@ -37,7 +41,10 @@ func buildMap(s *subject) any {
 		Bounds: edgesOf(bound), Begin: s.From.Seconds(), End: s.run.End.Seconds(), Opening: moment, Fire: s.fire,
 		Attribution: s.net.Attribution, Oriented: s.net.Projection != nil, Coarse: s.run.Setup.Mode != sim.Micro,
 		Kept: s.Kept(), Total: len(s.run.Setup.Trips), Background: len(s.run.Setup.Trips) - len(s.run.Vehicles),
-		Period: s.Congestion.Period().Seconds(),
+		Period: s.Congestion.Period().Seconds(), Stations: len(s.stations) > 0, RanOut: len(s.empties) > 0,
+	}
+	for _, use := range s.stations {
+		m.Closed, m.Unopened = m.Closed || len(use.Station.Outages) > 0 || use.FireAt <= s.run.End, m.Unopened || use.Station.Opens > 0
 	}
 	for _, pace := range replay.Paces {
 		m.Paces = append(m.Paces, formatShare(float64(pace)))

@@ -23,6 +23,11 @@ func opening(s *subject) (orb.Bound, float64) {
 			bound = bound.Extend(v.OverrunPoint)
 		}
 	}
+	for _, use := range s.stations {
+		if use.Used() {
+			bound = bound.Extend(use.Station.Point)
+		}
+	}
 	patches := firePatches(s.run.Setup.Fire, bound)
 	burning := slices.DeleteFunc(slices.Clone(recorded), func(at sim.Sample) bool {
 		return !slices.ContainsFunc(patches, func(p firePatch) bool { return p.Contains(float32(at.At.Seconds())) })

@@ -113,6 +113,9 @@ func expectSummary(t *testing.T, page tab, run finished) {
 	if run.Setup.Fire != nil {
 		groups = append(groups, "exposure", "fire")
 	}
+	if run.Energy != nil {
+		groups = append(groups, "charging")
+	}
 	for _, group := range groups {
 		for key, value := range summary[group].(map[string]any) {
 			summary[group+"."+key] = value

@@ -32,6 +32,8 @@ var sections = []struct {
 	{"harm", buildHarm, true},
 	{"bottlenecks", buildBottlenecks, true},
 	{"rings", buildRings, true},
+	{"stations", buildStations, true},
+	{"empties", buildEmpties, true},
 	{"charts", buildCharts, true},
 	{"shelters", buildShelters, true},
 	{"neighbourhoods", buildNeighbourhoods, true},

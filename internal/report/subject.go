@@ -23,6 +23,8 @@ type subject struct {
 	summary     results.Summary
 	bottlenecks []findings.Bottleneck
 	waysOut     wayOutSurvey
+	stations    []results.StationUse // the worst first
+	empties     []findings.Empties
 
 	// These are nil in a run with no fire. The functions are slow, and work once for all sections.
 	fire     *fireWords
@@ -35,8 +37,9 @@ func newSubject(r *Report, run *results.Run) *subject {
 	const mostBottlenecks = 10
 	s := &subject{
 		Report: r, run: run, net: run.Setup.Network, summary: results.Summarize(run), fire: wordsFor(run.Setup.Fire),
-		bottlenecks: findings.Bottlenecks(run.Result, mostBottlenecks), waysOut: surveyWaysOut(run.Setup),
+		bottlenecks: findings.Bottlenecks(run.Result, mostBottlenecks), waysOut: surveyWaysOut(run.Setup), empties: findings.EmptiesByPlace(run.Result),
 	}
+	s.stations, _ = results.RankStations(run.Result)
 	if s.fire != nil {
 		s.cutRoads = findings.CutRoads(run.Result)
 		s.ground = sync.OnceValue(func() footprint.Ground { return surveyGround(run.Result) })
@@ -69,7 +72,7 @@ func (s *subject) clock(seconds float64) string {
 // formatShare never rounds to none or all what is neither.
 func formatShare(share float64) string {
 	switch {
-	case share > 0 && share < 0.005:
+	case share > 0 && share <= 0.005:
 		return "under 1%"
 	case share < 1 && share >= 0.995:
 		return "over 99%"

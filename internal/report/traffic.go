@@ -61,7 +61,24 @@ func packTrips(s *subject) packed.Stream {
 		out.Optional(v.Arrive != engine.Never, v.Arrive.Seconds())
 		out.Optional(setup.Fire != nil && !trip.Background, v.Exposed.Seconds())
 		out.Optional(v.Outcome == sim.Overrun, v.OverrunAt.Seconds())
+		packEnergy(&out, &names, s.run.Result, id)
 		out.Block(stints)
 	}
 	return names.Before(out)
+}
+
+func packEnergy(out *packed.Stream, names *packed.Words, r *sim.Result, id int) {
+	if r.Setup.Trips[id].Background {
+		out.Flag(false)
+		return
+	}
+	start, end, simulated := results.Charges(r, id)
+	if out.Flag(simulated); simulated {
+		e := &r.Energy[id]
+		out.Uint(names.Index(formatShare(start)))
+		out.Uint(names.Index(formatShare(end)))
+		out.Round(e.Wait.Seconds())
+		out.Round(e.AtPort.Seconds())
+		out.Optional(e.EmptyAt != engine.Never, e.EmptyAt.Seconds())
+	}
 }

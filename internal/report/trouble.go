@@ -25,7 +25,7 @@ func buildBottlenecks(s *subject) any {
 		table.Marks = append(table.Marks, mark{
 			Title: b.Name, Kind: fmt.Sprint("Bottleneck ", i+1), Point: b.Point, Links: queued, Time: at.Seconds(),
 			Facts: []fact{
-				{"What is there", b.Control.String()},
+				{"What is there", b.Cause()},
 				{"Delay caused", formatHours(b.Delay) + " vehicle-hours"},
 				{"Share of all delay", formatShare(b.Share)},
 				{"Vehicles", units.FormatCount(b.Vehicles)},

@@ -3,6 +3,7 @@ package findings
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/results"
@@ -19,12 +20,18 @@ type Bottleneck struct {
 	Delay      float64          // vehicle-seconds
 	Share      float64          // of the delay that all places caused
 	Vehicles   int              // that drove on the approaches, not counting those within a roundabout
+	Besides    []string         // what else blocked the worst approach
+}
+
+// Cause says what held traffic back.
+func (b Bottleneck) Cause() string {
+	return strings.Join(append([]string{b.Control.String()}, b.Besides...), "; ")
 }
 
 // site is what the approaches of one bottleneck have in common.
 type site struct {
-	kind  Control // ShelterGate, Driveways, Roundabout, or OpenRoad for any other junction
-	index int32   // of the shelter, link, roundabout or junction
+	kind  Control // ShelterGate, StationQueue, Driveways, Roundabout, or OpenRoad for any other junction
+	index int32   // of the shelter, station, link, roundabout or junction
 }
 
 // Bottlenecks returns at most some number of them, the worst first. It leaves out those too slight to act on.
@@ -76,6 +83,7 @@ func linksByDelay(r *sim.Result) []network.LinkID {
 
 type siteMap struct {
 	*sim.Result
+	blockages
 	net   *network.Network
 	gates map[network.LinkID]int32 // the shelters that kept vehicles waiting
 	rings roundabouts
@@ -90,19 +98,17 @@ type homeWait struct {
 
 func newSiteMap(r *sim.Result) *siteMap {
 	net := r.Setup.Network
-	m := &siteMap{r, net, map[network.LinkID]int32{}, findRoundabouts(net), map[network.LinkID]homeWait{}}
+	m := &siteMap{r, findBlockages(r), net, map[network.LinkID]int32{}, findRoundabouts(net), map[network.LinkID]homeWait{}}
 	for i, busy := range busyGates(r) {
 		if busy {
-			for _, target := range net.AppendTargets(nil, r.Setup.Shelters[i].Place, 0) {
-				if target.Pos > 0 || r.Setup.Shelters[i].Place.Junction == none {
-					m.gates[target.Link] = int32(i)
-				}
+			for _, link := range linksInto(net, r.Setup.Shelters[i].Place) {
+				m.gates[link] = int32(i)
 			}
 		}
 	}
 	var spots []network.Spot
 	for id, trip := range r.Setup.Trips[:len(r.Vehicles)] {
-		until := min(r.Vehicles[id].Depart, r.End)
+		until := min(r.Vehicles[id].Depart, r.End, results.EmptyAt(r, id))
 		if r.Vehicles[id].Outcome == sim.Overrun {
 			until = min(until, r.Vehicles[id].OverrunAt)
 		}
@@ -163,6 +169,9 @@ func (m *siteMap) narrows(id network.LinkID) bool {
 
 func (m *siteMap) of(id network.LinkID) site {
 	link := &m.net.Links[id]
+	if station, blamed := m.stationToBlame(id); blamed {
+		return site{StationQueue, station}
+	}
 	if shelter, gated := m.gates[id]; gated {
 		return site{ShelterGate, shelter}
 	}
@@ -183,6 +192,9 @@ func (m *siteMap) describe(b *Bottleneck) {
 	case ShelterGate:
 		shelter := &m.Setup.Shelters[at.index]
 		b.Name, b.Control, b.Point = results.StreetName(link)+" at the gate of "+shelter.Name, ShelterGate, m.net.PlacePoint(shelter.Place)
+	case StationQueue:
+		use := m.spills[worst]
+		b.Name, b.Control, b.Point = results.StreetName(link)+" at "+use.Title, StationQueue, m.net.PlacePoint(use.Station.Place)
 	case Driveways:
 		b.Name, b.Control, b.Point = "Homes on "+results.StreetName(link), Driveways, m.net.PlacePoint(m.homes[worst].home)
 	default:
@@ -191,4 +203,5 @@ func (m *siteMap) describe(b *Bottleneck) {
 			b.Control = max(b.Control, LaneEnds)
 		}
 	}
+	b.Besides = m.otherCauses(b)
 }

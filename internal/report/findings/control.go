@@ -18,12 +18,13 @@ const (
 	Signal
 	Driveways
 	ShelterGate
+	StationQueue
 )
 
 // ControlNames holds the plain name of each Control.
 var ControlNames = []string{
 	"Open road", "Junction", "Merge", "Lane ends", "Give way", "Stop sign", "All-way stop", "Roundabout", "Traffic signal",
-	"Joining the road from home", "Shelter gate",
+	"Joining the road from home", "Shelter gate", "Queue for a station",
 }
 
 func (c Control) String() string { return ControlNames[c] }

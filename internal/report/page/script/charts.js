@@ -6,7 +6,7 @@ import { formatCount, formatDuration, formatElapsed, formatSpeed } from "./forma
 const Plot = /** @type {typeof import("uplot")} */ (Reflect.get(window, "uPlot"));
 
 /** @typedef {{title: string, unit: string, series: {label: string, colour: string, values: number[]}[] | null}} Chart */
-/** @typedef {{times: number[], onRoad: number[], pulledOver?: number[], charts: Chart[]}} ChartsData */
+/** @typedef {{times: number[], onRoad: number[], pulledOver?: number[], atStations?: number[], charts: Chart[]}} ChartsData */
 
 const timeSteps = [10, 30, ...[1, 2, 5, 10, 15, 30].map((m) => m * 60), ...[1, 2, 3, 6, 12, 24, 48, 168, 720, 8760].map((h) => h * 3600)];
 const wholeSteps = Array.from({ length: 8 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
@@ -57,17 +57,18 @@ function readByKeys(holder, plot) {
   holder.addEventListener("blur", () => plot.setCursor({ left: -10, top: -10 }));
 }
 
-/** @param {ChartsData} data */
-export function drawCharts({ times, charts }) {
+/** @param {string} section @param {number[]} times @param {Chart[]} charts */
+export function drawCharts(section, times, charts) {
   /** @type {NodeListOf<HTMLElement>} */
-  const holders = document.querySelectorAll("#charts .plot");
+  const holders = document.querySelectorAll(`#${section} .plot`);
   holders.forEach((holder, i) => {
-    const onScreen = () => ({ width: holder.clientWidth, height: i ? 230 : 290 });
+    const broad = holder.matches(".charts:not(.even) figure:first-child *, figure:only-child *");
+    const onScreen = () => ({ width: holder.clientWidth, height: broad ? 290 : 230 });
     const values = (charts[i].series ?? []).map((line) => line.values.map((value) => (value < 0 ? null : value)));
     const plot = new Plot({ ...chartOptions(charts[i]), ...onScreen() }, [times, ...values], holder);
     const follow = () => plot.batch(() => plot.setSize(onScreen()));
     new ResizeObserver(() => matchMedia("print").matches || plot.width === holder.clientWidth || requestAnimationFrame(follow)).observe(holder);
-    addEventListener("beforeprint", () => plot.batch(() => plot.setSize({ width: i ? 325 : 680, height: 190 })));
+    addEventListener("beforeprint", () => plot.batch(() => plot.setSize({ width: broad ? 680 : 325, height: 190 })));
     addEventListener("afterprint", follow);
     readByKeys(holder, plot);
   });

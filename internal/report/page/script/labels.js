@@ -1,7 +1,7 @@
 // Text on the map, placed so that none overlaps.
 import { theme } from "./dom.js";
 import { overlap } from "./geometry.js";
-/** @import { Box } from "./geometry.js" */
+/** @import { Box, Point } from "./geometry.js" */
 
 /** Keeps track of the parts of the screen that are taken. */
 export class Space {
@@ -26,6 +26,17 @@ export const boxAt = (x, y, across, up = across) => ({ west: x - across, east: x
 
 /** @param {string} name */
 export const shorten = (name) => (name.length > 36 ? name.slice(0, 35) + "…" : name);
+
+/**
+ * Finds room for a name beside a symbol, if there is any.
+ * @param {CanvasRenderingContext2D} context @param {string} title @param {Point} at @param {number} radius of the symbol
+ * @param {import("./view.js").View} view @param {Space} space
+ */
+export function placeName(context, title, { x, y }, radius, view, space) {
+  const name = shorten(title), across = context.measureText(name).width / 2, beside = across + radius + 5, above = radius + 10.5;
+  const spots = [[beside, 0], [-beside, 0], [0, -above], [0, above]].map(([right, down]) => ({ name, x: x + right, y: y + down }));
+  return spots.find((spot) => spot.x > across && spot.x + across < view.width && space.claim(boxAt(spot.x, spot.y, across + 2, 8)));
+}
 
 /**
  * Centres text on a point, with a rim that parts it from what is beneath.

@@ -9,12 +9,15 @@ import { MapCanvas } from "./map.js";
 import { Network } from "./network.js";
 import { inflate } from "./packed.js";
 import { Player } from "./player.js";
+import { readStations } from "./stations.js";
 import { roadLayer } from "./layers/roads.js";
 import { streetNameLayer } from "./layers/streetnames.js";
 import { closureLayer, fireLayer } from "./layers/fire.js";
 import { congestionLayer } from "./layers/congestion.js";
 import { vehicleLayer } from "./layers/vehicles.js";
 import { overrunLayer } from "./layers/overruns.js";
+import { emptyLayer } from "./layers/empties.js";
+import { queueLayer, stationLayer } from "./layers/stations.js";
 import { markLayer } from "./layers/marks.js";
 
 /**
@@ -22,30 +25,37 @@ import { markLayer } from "./layers/marks.js";
  * @property {Record<string, any>} data each section's content, by its name in report.go
  * @property {Network} network
  * @property {RoadsInFire | null} roadsInFire null in a run with no fire
+ * @property {import("./stations.js").Station[]} stations
  * @property {MapCanvas} map
  * @property {Player} player
  */
 
 /** From the bottom up. */
-const layerMakers = [roadLayer, streetNameLayer, fireLayer, congestionLayer, closureLayer, vehicleLayer, overrunLayer, markLayer];
+const layerMakers = [
+  roadLayer, streetNameLayer, fireLayer, congestionLayer, closureLayer, vehicleLayer, emptyLayer, overrunLayer, stationLayer, markLayer, queueLayer,
+];
 
 /** @param {import("./charts.js").ChartsData} charts @param {number} time */
-function describeTraffic({ times, onRoad, pulledOver }, time) {
+function describeTraffic({ times, onRoad, pulledOver, atStations }, time) {
   const i = lastAtMost(times, time);
-  return `${formatCount(onRoad[i])} on the road` + (pulledOver?.[i] ? ` · ${formatCount(pulledOver[i])} pulled over` : "");
+  /** @param {number[] | undefined} counts @param {string} where */
+  const also = (counts, where) => (counts?.[i] ? ` · ${formatCount(counts[i])} ${where}` : "");
+  return `${formatCount(onRoad[i])} on the road` + also(atStations, "at stations") + also(pulledOver, "pulled over");
 }
 
 async function openPage() {
   const data = JSON.parse(element("data", HTMLElement).textContent);
   foldTables();
-  drawCharts(data.charts);
+  drawCharts("charts", data.charts.times, data.charts.charts);
+  drawCharts("stations", data.charts.times, data.stations?.charts);
   const [west, south, east, north] = data.map.bounds;
   const map = new MapCanvas({ west, south, east, north });
   const player = new Player(map, data.map, (time) => describeTraffic(data.charts, time));
   const network = new Network(data.roads, await inflate(data.roads.packed)), { fire } = data;
   const roadsInFire = fire && new RoadsInFire(fire.title, network, await inflate(fire.closures), await inflate(fire.arrivals));
+  const stations = data.stations ? readStations(await inflate(data.stations.packed)) : [];
   /** @type {Page} */
-  const page = { data, map, player, network, roadsInFire };
+  const page = { data, map, player, network, roadsInFire, stations };
   map.layers = await Promise.all(layerMakers.map((make) => make(page)));
   connectControls(map, player);
   map.start();

@@ -19,7 +19,7 @@ import { showScale } from "./scalebar.js";
 
 /**
  * @typedef {object} Layer
- * @property {(context: CanvasRenderingContext2D, view: View, space: Space) => void} [reserve] claims room for its labels, before lower layers do
+ * @property {(context: CanvasRenderingContext2D, view: View, space: Space) => void} [reserve] places its labels for each frame, before lower layers do
  * @property {(context: CanvasRenderingContext2D, view: View, space: Space) => void} [ground] draws what does not change with time
  * @property {Painter} [live]
  * @property {(at: Point, view: View, time: number) => Choice | undefined} [pick] what is at a point of the screen
@@ -145,6 +145,7 @@ export class MapCanvas {
     // Drawn directly, the roads print as sharp lines and not as a picture.
     if (this.#printing) this.#drawGround(context);
     else this.#copyGround(context);
+    this.#reserve(context);
     this.choice?.highlight?.(context, view, time);
     for (const layer of this.layers) layer.live?.(context, view, time);
     this.choice?.outline?.(context, view, time);
@@ -153,9 +154,15 @@ export class MapCanvas {
   }
 
   /** @param {CanvasRenderingContext2D} context */
-  #drawGround(context) {
+  #reserve(context) {
     const space = new Space(this.view);
     for (const layer of this.layers.toReversed()) layer.reserve?.(context, this.view, space);
+    return space;
+  }
+
+  /** @param {CanvasRenderingContext2D} context */
+  #drawGround(context) {
+    const space = this.#reserve(context);
     for (const layer of this.layers) layer.ground?.(context, this.view, space);
   }
 

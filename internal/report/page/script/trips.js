@@ -20,6 +20,7 @@ function readVehicle(reader, names) {
     arrive: reader.optional(),
     exposed: reader.optional(),
     overrun: reader.optional(),
+    energy: reader.flag() && { start: names[reader.uint()], end: names[reader.uint()], wait: reader.uint(), atPort: reader.uint(), empty: reader.optional() },
   };
 }
 

@@ -1,9 +1,10 @@
-// The places that the page's tables link to: shelters, bottlenecks, gridlock rings, single ways out, and where a fire did harm.
+// The places that the page's tables link to: shelters, bottlenecks, gridlock rings, single ways out, and where vehicles came to harm.
 import { theme } from "../dom.js";
 import { boxAround, distance, distanceToLine, overlap } from "../geometry.js";
-import { Space, boxAt, drawLabel, shorten } from "../labels.js";
+import { boxAt, drawLabel, placeName } from "../labels.js";
 import { highlightLinks } from "./roads.js";
 /** @import { Point } from "../geometry.js" */
+/** @import { Space } from "../labels.js" */
 /** @import { Page } from "../main.js" */
 /** @import { Choice, Layer } from "../map.js" */
 /** @import { View } from "../view.js" */
@@ -43,11 +44,7 @@ function placePins(pinned, view, space) {
 function placeNames(context, shelters, view, space) {
   const most = Math.max(view.width / 130, 3), screen = { west: 0, south: 0, east: view.width, north: view.height };
   const inSight = shelters.map((mark) => ({ mark, ...view.toScreen(placeOf(mark)) })).filter(({ x, y }) => overlap(boxAt(x, y, 0), screen));
-  return inSight.slice(0, most).flatMap(({ mark, x, y }) => {
-    const name = shorten(mark.title), across = context.measureText(name).width / 2, beside = across + shelterRadius + 5;
-    const spots = [[beside, 0], [-beside, 0], [0, -16], [0, 16]].map(([right, down]) => ({ name, x: x + right, y: y + down }));
-    return spots.find((spot) => spot.x > across && spot.x + across < view.width && space.claim(boxAt(spot.x, spot.y, across + 2, 8))) ?? [];
-  });
+  return inSight.slice(0, most).flatMap((at) => placeName(context, at.mark.title, at, shelterRadius, view, space) ?? []);
 }
 
 /** @param {CanvasRenderingContext2D} context @param {ReturnType<typeof placePins>[number]} pin */
@@ -82,6 +79,8 @@ export function markLayer({ data, network, map, player }) {
   const linksOf = (mark) => (mark.links ?? []).map((id) => network.links[id]);
   /** @type {ReturnType<typeof placePins>} */
   let pins = [];
+  /** @type {ReturnType<typeof placeNames>} */
+  let names = [];
 
   /** @param {Mark} mark @param {string} text */
   function pinFor(mark, text) {
@@ -91,7 +90,7 @@ export function markLayer({ data, network, map, player }) {
   const pinned = [...marksOf("rings").map((mark) => pinFor(mark, "!")), ...marksOf("bottlenecks").map((mark, i) => pinFor(mark, String(i + 1)))];
 
   /**
-   * Places the pins, and returns the shelters' names.
+   * Places the pins, and the shelters' names.
    * @param {CanvasRenderingContext2D} context @param {View} view @param {Space} space
    */
   function arrange(context, view, space) {
@@ -99,7 +98,7 @@ export function markLayer({ data, network, map, player }) {
     // More would hide a small map's traffic.
     pins = placePins(view.close ? pinned : pinned.slice(0, view.width / 67), view, space);
     context.font = `600 12px ${theme("font")}`;
-    return placeNames(context, marksOf("shelters"), view, space);
+    names = placeNames(context, marksOf("shelters"), view, space);
   }
 
   /** @param {Mark} mark @returns {Choice} */
@@ -135,10 +134,11 @@ export function markLayer({ data, network, map, player }) {
       neighbourhoods: show("neighbourhoods", 0.9, true),
       cutroads: show("cutroads", 0.6, true),
       harm: show("harm", 0.6, true),
+      empties: show("empties", 0.6, true),
     },
     reserve: arrange,
     live(context, view) {
-      const names = arrange(context, view, new Space(view));
+      context.font = `600 12px ${theme("font")}`;
       for (const mark of marksOf("shelters")) drawShelter(context, view.toScreen(placeOf(mark)));
       for (const { name, x, y } of names) drawLabel(context, name, x, y, theme("shelter"));
       for (const pin of pins.toReversed()) drawPin(context, pin);

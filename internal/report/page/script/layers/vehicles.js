@@ -52,6 +52,12 @@ function describeVehicle({ vehicle, network, tracks }, data, onRoad) {
     ["Distance", formatLength(vehicle.distance)],
     ["At a standstill", formatDuration(vehicle.waiting)],
   ];
+  if (vehicle.energy) {
+    const { start, end, wait, atPort, empty } = vehicle.energy;
+    results.push(["Charge", `${start} at first, ${end} at last`]);
+    if (wait || atPort) results.push(["Waiting for a port", formatDuration(wait)], ["At a port", formatDuration(atPort)]);
+    if (empty !== null) results.push(["Ran out", formatMoment(empty)]);
+  }
   if (vehicle.exposed !== null) results.push(["Exposed for", vehicle.exposed ? formatDuration(vehicle.exposed) : "no time"]);
   if (vehicle.overrun !== null) results.push(["Overrun", formatMoment(vehicle.overrun)]);
   return {
