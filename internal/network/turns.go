@@ -82,3 +82,28 @@ func (n *Network) markTrespass() {
 		turn.Trespass = n.Links[turn.To].Private && !from.Private && public[find(from.To)]
 	}
 }
+
+// Crossing is the length of the longest way from one link to the next, and the speed to which a driver slows for it.
+// That is 0 at a stop sign, and at a signal it allows for a red light every other time.
+func (n *Network) Crossing(from, to LinkID) (metres, speed float32) {
+	const halfTheEnergy = 0.7
+	link := &n.Links[from]
+	for i := range int(link.Lanes) {
+		for _, id := range n.Successors(link.Lane(i)) {
+			first := &n.Tracks[id]
+			if first.Link != to {
+				continue
+			}
+			var length float32
+			for t := first; !t.IsLane(); t = &n.Tracks[t.To] {
+				length += t.Length
+			}
+			if metres, speed = max(metres, length), first.Speed; first.Signal != None {
+				speed *= halfTheEnergy
+			} else if first.Rule >= Stop {
+				speed = 0
+			}
+		}
+	}
+	return metres, speed
+}

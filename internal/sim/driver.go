@@ -44,7 +44,7 @@ func (s *Simulation) setOff(id vehicles.ID) {
 		return
 	}
 	if gauge, runsOut := s.gaugeOf(id); runsOut && isEmpty(gauge, gauge.Level(s.queue.Now())) && !isAtEnd(route) {
-		s.runOut(id, s.queue.Now())
+		s.runOut(id)
 		return
 	}
 	// One who starts at a junction sees at once that a road from it is closed.
@@ -127,7 +127,7 @@ func (s *Simulation) heed(notice vehicles.Notice) {
 		if s.setup.Itineraries != nil {
 			s.beginStop(id, notice.Since)
 		} else {
-			s.runOut(id, notice.Since)
+			s.runOut(id)
 		}
 	case vehicles.Barred:
 		s.meetClosure(id)

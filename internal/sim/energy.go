@@ -95,7 +95,9 @@ func (s *Simulation) switchOn(id vehicles.ID) {
 func (s *Simulation) switchOff(id vehicles.ID) {
 	if gauge, runsOut := s.gaugeOf(id); runsOut {
 		gauge.SwitchCabin(false, s.queue.Now())
-		gauge.SetSpeed(0)
+		if gauge.SetSpeed(0); s.hasRunOut(id) {
+			gauge.Set(0, s.queue.Now()) // whatever its last braking gave back
+		}
 		s.energy.drivers[id].checkAt = engine.Never
 	}
 }
@@ -117,7 +119,7 @@ func (s *Simulation) hasRunOut(id vehicles.ID) bool {
 }
 
 // runOut strands a vehicle. On the road it blocks its lane until it is pushed aside.
-func (s *Simulation) runOut(id vehicles.ID, since engine.Time) {
+func (s *Simulation) runOut(id vehicles.ID) {
 	now, record := s.queue.Now(), &s.result.Energy[id]
 	s.forgetStation(id)
 	at, onRoad := s.traffic.Where(id, now)
@@ -131,12 +133,11 @@ func (s *Simulation) runOut(id vehicles.ID, since engine.Time) {
 		trip := &s.setup.Trips[id]
 		record.EmptyPoint, _ = s.setup.Origins[trip.Origin].HomePoint(s.net, trip.Home)
 	}
-	record.EmptyAt = min(since, now)
+	record.EmptyAt = now
 	s.energy.ranOut++
-	gauge, _ := s.gaugeOf(id)
-	s.switchOff(id)
-	if gauge.Set(0, now); onRoad && s.traffic.Stall(id, now) {
-		s.schedule(max(record.EmptyAt+s.setup.Energy.PushAside, now), pushedAside, int32(id))
+	blocks := onRoad && s.traffic.Stall(id, now)
+	if s.switchOff(id); blocks {
+		s.schedule(now+s.setup.Energy.PushAside, pushedAside, int32(id))
 	} else if onRoad {
 		s.pullOver(id)
 	}

@@ -80,6 +80,15 @@ func (s *sketch) banRandomTurns(rng *rand.Rand) {
 	}
 }
 
+func (w *town) randomPlace(rng *rand.Rand) network.Place {
+	net := w.Network
+	if rng.IntN(4) == 0 {
+		return network.AtJunction(network.JunctionID(rng.IntN(len(net.Junctions))))
+	}
+	link := network.LinkID(rng.IntN(len(net.Links)))
+	return network.Beside(network.Spot{Link: link, Pos: net.Links[link].Length * rng.Float32()})
+}
+
 func (w *town) populateAtRandom(rng *rand.Rand) {
 	net := w.Network
 	w.Seed, w.Until, w.Types = rng.Uint64(), 3*engine.Hour, nil
@@ -90,13 +99,7 @@ func (w *town) populateAtRandom(rng *rand.Rand) {
 	if rng.IntN(5) == 0 {
 		w.Habits.Step = 500 * engine.Millisecond
 	}
-	place := func() network.Place {
-		if rng.IntN(4) == 0 {
-			return network.AtJunction(network.JunctionID(rng.IntN(len(net.Junctions))))
-		}
-		link := network.LinkID(rng.IntN(len(net.Links)))
-		return network.Beside(network.Spot{Link: link, Pos: net.Links[link].Length * rng.Float32()})
-	}
+	place := func() network.Place { return w.randomPlace(rng) }
 	for range 1 + rng.IntN(3) {
 		w.Shelters = append(w.Shelters, sim.Shelter{
 			Place: place(), Capacity: []int{sim.Unlimited, sim.Unlimited, 40}[rng.IntN(3)], Interval: engine.Time(rng.IntN(3)) * 2 * engine.Second,
@@ -128,6 +131,10 @@ func randomTown(seed uint64) *town {
 	if rng.IntN(2) == 0 {
 		w.igniteAtRandom(rng)
 	}
+	if rng.IntN(2) == 0 {
+		w.electrifyAtRandom(rng)
+		w.Until = 48 * engine.Hour
+	}
 	return w
 }
 
@@ -136,7 +143,7 @@ func TestRandomTownsKeepTheRulesAndLoseNobody(t *testing.T) {
 		w := randomTown(rapid.Uint64().Draw(t, "town"))
 		result := w.run(t, w.fireReferee(t))
 		counts := outcomes(result)
-		if counts[sim.Arrived]+counts[sim.Gridlocked]+counts[sim.Unreachable]+counts[sim.Overrun] != len(w.Trips) {
+		if counts[sim.Arrived]+counts[sim.Gridlocked]+counts[sim.Unreachable]+counts[sim.Overrun]+counts[sim.Stranded] != len(w.Trips) {
 			t.Fatalf("of %d vehicles: %v", len(w.Trips), counts)
 		}
 		if counts[sim.Gridlocked] > 0 && len(result.Rings) == 0 {

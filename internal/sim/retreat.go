@@ -30,7 +30,7 @@ func (s *Simulation) retreat(id vehicles.ID, tree *network.Tree) bool {
 	}
 	stride := min(from.Pos, retreatStride)
 	if !s.canCrawl(id, stride) {
-		s.runOut(id, s.queue.Now())
+		s.runOut(id)
 		return true
 	}
 	s.leaveBerth(id)

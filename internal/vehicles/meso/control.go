@@ -27,6 +27,9 @@ func (m *Model) SetShut(goal int32, shut bool, now engine.Time) {
 	opened := 0
 	m.gated = slices.DeleteFunc(m.gated, func(id network.TrackID) bool {
 		l := &m.lanes[id]
+		if l.watched {
+			m.watchKerb(id, now)
+		}
 		if l.hold == forGoal && m.routes.Hops[m.travelers[l.head].hop].Goal == goal {
 			l.hold = notHeld
 			m.wake(id, l, now+engine.Time(opened))
@@ -43,7 +46,7 @@ func (m *Model) Remove(id vehicles.ID, now engine.Time) {
 	switch {
 	case t.place == inDriveway:
 		m.withdraw(id)
-	case t.place == onLane && t.ahead == none && t.free <= now && !m.hasStalled(t):
+	case t.place == onLane && t.ahead == none && t.free <= now && (!m.stopsOnItsLane(t) || m.endOn(t, t.lane) >= m.net.Tracks[t.lane].Length):
 		m.lanes[t.lane].ready = now // its standstill is in its stint
 		m.leave(id, now, 0)
 	case t.place == onLane:

@@ -63,15 +63,14 @@ func (m *Model) serveLast(laneID network.TrackID, l *lane, t *traveler) {
 	case m.isInbound(&m.net.Tracks[laneID]):
 		l.hold = forOrders
 		m.notify(l.head, vehicles.Crossed)
+	case m.stopsOnItsLane(t):
+		l.hold = forOrders
+		m.watchKerb(laneID, m.now())
 	case goal == vehicles.Halt:
 		l.hold = forOrders
-		if m.notify(l.head, vehicles.Halted); m.tanks != nil {
-			m.obstruct(laneID, l)
-		}
+		m.notify(l.head, vehicles.Halted)
 	case m.shut[goal]:
-		if l.hold, m.gated = forGoal, append(m.gated, laneID); m.routes.EndsAtKerb(goal) {
-			m.obstruct(laneID, l)
-		}
+		l.hold, m.gated = forGoal, append(m.gated, laneID)
 	default:
 		id := l.head
 		m.notify(id, vehicles.Reached)
@@ -139,7 +138,9 @@ func (m *Model) driveOn(id vehicles.ID, t *traveler, target network.TrackID, sta
 	if m.isInbound(&m.net.Tracks[target]) {
 		t.onward = none
 	}
-	runsOut := m.tanks != nil && m.runsOutOn(id, t, target)
+	if m.tanks != nil {
+		m.checkReach(id, t, target)
+	}
 	end := m.endOn(t, target)
 	t.limit = m.limitAtLine(t)
 	travel, arrival := m.profiles[t.kind].drive(end-t.from, speed, top, t.limit)
@@ -147,7 +148,7 @@ func (m *Model) driveOn(id vehicles.ID, t *traveler, target network.TrackID, sta
 	const margin = 30 // metres
 	track := &m.net.Tracks[target]
 	startsLate, endsEarly := t.from > track.Length-m.lengthOf(track)+margin && t.onward != none, end > 0 && end < track.Length-margin
-	m.join(id, t, target, m.lane(target), startsLate || endsEarly && !runsOut)
+	m.join(id, t, target, m.lane(target), startsLate || endsEarly)
 }
 
 // endOn is where on a track a vehicle's next line is.

@@ -22,6 +22,11 @@ func (m *Model) Enter(entry vehicles.Entry, now engine.Time) {
 		m.callDriveway(linkID, link, now)
 		return
 	}
+	if m.startsPastStopper(t, m.net.Links[linkID].Lane0) {
+		t.behind, link.firstHome = link.firstHome-1, id+1
+		m.callDriveway(linkID, link, now)
+		return
+	}
 	m.travelers[link.lastHome-1].behind, link.lastHome = id, id+1
 }
 
@@ -65,6 +70,9 @@ func (m *Model) serveDriveway(linkID network.LinkID) {
 		return
 	}
 	target, fits := m.bestLane(t.hop, entry, p.spacing, link.Length-t.from)
+	if m.startsPastStopper(t, entry) {
+		target, fits = entry, true
+	}
 	if !fits {
 		state.homesWait = true
 		m.expectRoomIn(linkID, target)

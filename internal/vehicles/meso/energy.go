@@ -33,7 +33,7 @@ func (m *Model) payForLane(id vehicles.ID, t *traveler, pos, speed float32, at e
 	if delay := seconds(at - t.free); delay > 1 && gauge.IsPhysical() {
 		creep := leg
 		pace := float64(p.extra / max(seconds(at-l.lastExit)-p.timeGap, 0.01))
-		creep.From = min(pace, leg.Top/2)
+		creep.From = max(min(pace, leg.Metres/(leg.Metres/leg.Top+float64(delay))), 0.01)
 		creep.Top, creep.Metres = creep.From, min(float64(delay)/(1/creep.From-1/leg.Top), leg.Metres)
 		if leg.Metres, leg.To = leg.Metres-creep.Metres, creep.From; leg.Metres == 0 {
 			creep.From, leg.To = leg.From, leg.From
@@ -55,16 +55,16 @@ func (m *Model) payForConnector(id vehicles.ID, t *traveler, connector *network.
 	}
 }
 
-// runsOutOn reports whether a vehicle that starts along a track cannot get to its next lane. Its route then ends where its energy does.
-func (m *Model) runsOutOn(id vehicles.ID, t *traveler, trackID network.TrackID) bool {
+// checkReach ends a vehicle's route where its energy will, if that is before its next lane.
+func (m *Model) checkReach(id vehicles.ID, t *traveler, trackID network.TrackID) {
 	gauge, runsOut := m.tanks.Of(int32(id))
 	if !runsOut {
-		return false
+		return
 	}
 	end, track := m.endOn(t, trackID), &m.net.Tracks[trackID]
 	// Nothing takes ten times its usual consumption, over more than a kilometre.
 	if gauge.Level(m.now()) > 10*gauge.Consumption*float64(end-t.from+1000) {
-		return false
+		return
 	}
 	metres := end - t.from
 	if t.onward != none {
@@ -73,11 +73,9 @@ func (m *Model) runsOutOn(id vehicles.ID, t *traveler, trackID network.TrackID) 
 	leg := m.legOn(t, gauge, track, metres, 0)
 	leg.To = min(leg.From, leg.Top)
 	level, cost := gauge.Level(m.now()), gauge.DrivingLeg(leg)+gauge.Cabin()*leg.Metres/leg.Top
-	if metres <= 0 || level >= cost {
-		return false
+	if metres > 0 && level < cost {
+		m.haltAt(t, min(t.from+metres*float32(level/cost), end))
 	}
-	m.haltAt(t, min(t.from+metres*float32(level/cost), end))
-	return true
 }
 
 func (m *Model) haltAt(t *traveler, pos float32) {
@@ -92,8 +90,7 @@ func (m *Model) Stall(id vehicles.ID, now engine.Time) bool {
 	if m.isInbound(&m.net.Tracks[t.lane]) {
 		return false
 	}
-	if l := &m.lanes[t.lane]; l.head != id || l.hold != forOrders || t.onward != none {
-		at, _ := m.Where(id, now)
+	if at, _ := m.Where(id, now); !m.hasStalled(t) || at.Pos < m.endOn(t, t.lane) {
 		m.retime(id, t, at.Pos, 0, func() { m.haltAt(t, at.Pos) })
 	}
 	return true

@@ -57,7 +57,6 @@ type lane struct {
 	exitSpeed, readySpeed float32
 	owner                 network.LinkID // shares out its room
 	prepared              bool
-	obstructed            bool // its first vehicle stands where others can pass it
 	restarting            bool // its queue has stood for long, and now starts as one
 
 	// What its first vehicle waits for.
@@ -75,6 +74,10 @@ type lane struct {
 	wave                float32 // seconds that a hole takes
 	firstHole, lastHole int32
 
+	// For those who stop along it.
+	kerbDue             engine.Time // its valid event, plus 1; 0 for none
+	watched, obstructed bool        // it has one; and one stands there
+
 	// Who may join it when.
 	nextPullOut, nextEntry engine.Time
 	pulledOutAt            float32
@@ -91,7 +94,14 @@ type lane struct {
 // join adds a vehicle, whose times are set, to a lane. One that drives only part of the lane passes those who are further from its end.
 func (m *Model) join(id vehicles.ID, t *traveler, laneID network.TrackID, l *lane, partWay bool) {
 	t.lane, t.place, t.stoodBefore = laneID, onLane, l.stood
-	for t.ahead = l.tail; partWay && t.ahead != none && t.ahead != l.lastQueued && m.travelers[t.ahead].free > t.free; {
+	t.ahead = l.tail
+	if stopper := m.stopperBehind(l, t.from); m.stopsOnItsLane(t) {
+		partWay = false
+		m.watchKerb(laneID, t.free)
+	} else if stopper != none {
+		t.ahead, l.lastQueued, l.queued = m.travelers[stopper].ahead, none, 0
+	}
+	for partWay && t.ahead != none && t.ahead != l.lastQueued && m.travelers[t.ahead].free > t.free {
 		t.ahead = m.travelers[t.ahead].ahead
 	}
 	m.link(id, t, l)
@@ -121,7 +131,7 @@ func (m *Model) link(id vehicles.ID, t *traveler, l *lane) {
 // callHead schedules a lane's new first vehicle.
 func (m *Model) callHead(laneID network.TrackID, l *lane) {
 	m.release(l)
-	if l.obstructed = false; l.head == none {
+	if l.head == none {
 		l.due = engine.Never
 		return
 	}
@@ -193,6 +203,9 @@ func (m *Model) leave(id vehicles.ID, at engine.Time, speed float32) {
 }
 
 func (m *Model) unlink(t *traveler, l *lane) {
+	if l.watched {
+		m.watchKerb(t.lane, m.now())
+	}
 	if l.count--; t.behind == none {
 		l.tail = t.ahead
 	} else {

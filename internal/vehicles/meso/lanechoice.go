@@ -57,7 +57,9 @@ func (m *Model) bestLane(hop vehicles.HopID, entry network.TrackID, spacing, roa
 			best = m.wayRound(hop, best)
 		}
 	}
-	fits = m.hasRoom(m.lane(best), spacing)
+	if fits = m.hasRoom(m.lane(best), spacing); m.routes.Hops[hop].Goal >= m.routes.FirstKerbGoal && m.routes.Hops[hop].Next == none {
+		return best, fits
+	}
 	for i := range plans {
 		id := link.Lane(i)
 		if id == best || !suits(&plans[i]) && !plans[i].IsWorthEntering(track.Speed, road) || road < chosenChange*float32(max(id-entry, entry-id)) {

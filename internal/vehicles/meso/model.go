@@ -24,6 +24,7 @@ const (
 	roomDue
 	laneDue
 	drivewayDue
+	kerbDue
 )
 
 // Model is the state of all mesoscopic traffic.
@@ -119,6 +120,10 @@ func (m *Model) Advance(limit engine.Time) (engine.Time, []vehicles.Notice) {
 			if link := &m.links[event.Index]; link.drivewayDue == event.At+1 {
 				link.drivewayDue = 0
 				m.serveDriveway(network.LinkID(event.Index))
+			}
+		case kerbDue:
+			if m.lanes[event.Index].kerbDue == event.At+1 {
+				m.lookAlongKerb(network.TrackID(event.Index))
 			}
 		case signalDue:
 			m.runSignal(network.SignalID(event.Index))

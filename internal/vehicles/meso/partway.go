@@ -52,6 +52,9 @@ func (m *Model) retime(id vehicles.ID, t *traveler, pos, speed float32, change f
 	if m.restart(id, pos, speed, change); t.ahead == none {
 		m.callHead(t.lane, &m.lanes[t.lane])
 	}
+	if m.stopsOnItsLane(t) || m.lanes[t.lane].watched {
+		m.watchKerb(t.lane, m.now())
+	}
 }
 
 // restart books what a vehicle has done on its lane, makes any change to its route, and times the rest from a position and a speed.
@@ -67,7 +70,7 @@ func (m *Model) restart(id vehicles.ID, pos, speed float32, change func()) {
 	t.distance += pos - t.from
 	if t.from, t.entered, t.stoodBefore = pos, at, l.stood; change != nil {
 		change()
-		m.runsOutOn(id, t, t.lane)
+		m.checkReach(id, t, t.lane)
 	}
 	t.limit = m.limitAtLine(t)
 	top := p.cruise(track.Speed, t.factor)

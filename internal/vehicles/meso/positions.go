@@ -31,7 +31,9 @@ func (m *Model) eachOnLane(laneID network.TrackID, now engine.Time, visit func(v
 		}
 		speed := m.meanSpeed(t)
 		at := vehicles.Position{Vehicle: id, Route: t.hop, Track: laneID, Pos: m.unhindered(t, speed, now), Speed: speed}
-		if t.free <= now || at.Pos > front {
+		if t.free <= now && at.Pos <= front && m.stopsOnItsLane(t) {
+			at.Speed, following, holes = 0, 0, nil
+		} else if t.free <= now || at.Pos > front {
 			at.Pos, at.Speed = max(min(at.Pos, front), 0), min(rolling, speed)
 		} else {
 			following, holes = speed, nil
