@@ -32,12 +32,14 @@ type format struct {
 	// readLinks takes its place for a format that lists nodes and one-way links.
 	readLinks func(name string, r io.Reader, options directed.Options) (*directed.Graph, error)
 	takes     setting
+	// readStations is nil for a format that has none.
+	readStations func(name string, r io.Reader) (*[]osm.Station, error)
 }
 
 var formats = []format{
-	{name: "OSM XML", endings: []string{".osm", ".osm.xml"}, recognise: osm.IsXML, read: osm.ReadXML},
-	{name: "OSM PBF", endings: []string{".osm.pbf", ".pbf"}, recognise: osm.IsPBF, read: osm.ReadPBF},
-	{name: "Overpass JSON", endings: []string{".json"}, recognise: osm.IsJSON, read: osm.ReadJSON},
+	{name: "OSM XML", endings: []string{".osm", ".osm.xml"}, recognise: osm.IsXML, read: osm.ReadXML, readStations: osm.StationsInXML},
+	{name: "OSM PBF", endings: []string{".osm.pbf", ".pbf"}, recognise: osm.IsPBF, read: osm.ReadPBF, readStations: osm.StationsInPBF},
+	{name: "Overpass JSON", endings: []string{".json"}, recognise: osm.IsJSON, read: osm.ReadJSON, readStations: osm.StationsInJSON},
 	{name: "SUMO network", endings: []string{".net.xml"}, recognise: sumo.IsNetwork, readFinished: sumo.ReadNetwork},
 	{name: "TNTP", endings: []string{".tntp"}, recognise: tntp.IsNetwork, readLinks: tntp.Read, takes: nodesFile | coordinateSystem | lengthUnit | timeUnit},
 	{name: "OSMnx GraphML", endings: []string{".graphml"}, recognise: graphml.Is, readLinks: graphml.Read, takes: coordinateSystem | lengthUnit},
@@ -49,9 +51,10 @@ const headSize = 16 << 10
 
 // input is a map file whose format is known.
 type input struct {
-	name   string
-	format *format
-	source watchedReader
+	name       string
+	format     *format
+	recognised bool // by its content, and not only by its ending
+	source     watchedReader
 }
 
 // watchedReader remembers a failure to read or unpack, which a parser would report as a fault in its own syntax.
@@ -90,7 +93,7 @@ func open(name string, r io.Reader) (*input, error) {
 		return nil, problem.In(name, "the file is empty; download or export the map again")
 	}
 	if i := slices.IndexFunc(formats, func(f format) bool { return f.recognise(head) }); i >= 0 {
-		in.format = &formats[i]
+		in.format, in.recognised = &formats[i], true
 	} else if err := diagnose(name, head); err != nil {
 		return nil, err
 	} else if in.format = formatByEnding(name); in.format == nil {

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/evacsim/evacsim/internal/importers"
@@ -78,5 +79,19 @@ func TestPBFGivesWhatItsXMLGives(t *testing.T) {
 		if !reflect.DeepEqual(a.Links, b.Links) || !slices.Equal(a.Tracks, b.Tracks) || !reflect.DeepEqual(a.Notes, b.Notes) {
 			t.Errorf("%s differs from its XML", name)
 		}
+	}
+}
+
+// GDAL finds 20 points and 4 areas in this file.
+func TestStationsOfARealTown(t *testing.T) {
+	found, err := importers.LoadStations(testenv.Shared(t, "data/osm/newport-wales.osm.pbf"))
+	placed := map[string]int{}
+	for _, s := range found {
+		if kind, _, _ := strings.Cut(s.ID, " "); s.Placed {
+			placed[kind]++
+		}
+	}
+	if err != nil || len(found) != 24 || placed["node"] != 20 || placed["way"] != 4 {
+		t.Errorf("%d stations, of which %v have a place: %v", len(found), placed, err)
 	}
 }

@@ -23,8 +23,9 @@ func (r *reader) readEnergy(sheltered bool) {
 	} else if c.Given() {
 		c.Warn("", "has no effect, since no vehicle type has a range, battery or tank")
 	}
-	r.readStations(sheltered)
-	r.warnOfFuels()
+	if r.readStations(sheltered); r.stationSites != nil {
+		r.warnOfFuels()
+	}
 }
 
 // fleetFuels lists each once.

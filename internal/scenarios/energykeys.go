@@ -58,7 +58,24 @@ type stationEntry struct {
 	Opens     string        `yaml:"opens"`
 	Closes    string        `yaml:"closes"`
 	Outages   []outageEntry `yaml:"outages" single:"true"`
+
+	File        string        `yaml:"file"`
+	From        stationSource `yaml:"from"`
+	CRS         string        `yaml:"crs"`
+	Access      accessRule    `yaml:"access"`
+	FastPower   float64       `yaml:"fast_power" unit:"power" min:"1kW" max:"4000kW"`
+	Level2Power float64       `yaml:"level2_power" unit:"power" min:"1kW" max:"50kW"`
 }
+
+type (
+	stationSource string
+	accessRule    string
+)
+
+func (stationSource) Choices() []string { return []string{"map"} }
+func (accessRule) Choices() []string    { return []string{"public", "all"} }
+
+func (e *stationEntry) isFile() bool { return e.Has("file") || e.Has("from") }
 
 type outageEntry struct {
 	document.Section

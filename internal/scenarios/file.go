@@ -44,13 +44,14 @@ type file struct {
 
 type networkSection struct {
 	document.Section
-	File        string       `yaml:"file" required:"town.osm.pbf"`
-	DrivingSide drivingSide  `yaml:"driving_side"`
-	Signals     signalKind   `yaml:"signals" default:"actuated"`
-	Edits       []editEntry  `yaml:"edits"`
-	Nodes       string       `yaml:"nodes"`
-	Units       unitsSection `yaml:"units"`
-	CRS         string       `yaml:"crs"`
+	File        string           `yaml:"file" required:"town.osm.pbf"`
+	DrivingSide drivingSide      `yaml:"driving_side"`
+	Signals     signalKind       `yaml:"signals" default:"actuated"`
+	Edits       []editEntry      `yaml:"edits"`
+	Nodes       string           `yaml:"nodes"`
+	Units       unitsSection     `yaml:"units"`
+	CRS         string           `yaml:"crs"`
+	Elevation   elevationSection `yaml:"elevation"`
 }
 
 type unitsSection struct {

@@ -17,8 +17,8 @@ import (
 
 // usualHeadings are the columns that are recognized when the scenario names none, by the key that would name them.
 var usualHeadings = map[string][]string{
-	"lat":        {"lat", "latitude", "y", "lat_dd", "latitude_deg", "point_y", "y_coord"},
-	"lon":        {"lon", "longitude", "x", "lng", "long", "lon_dd", "long_dd", "longitude_deg", "point_x", "x_coord"},
+	"lat":        table.Latitudes,
+	"lon":        table.Longitudes,
 	"households": {"households", "hh", "homes", "dwellings", "housing_units", "num_households", "n_households", "household_count"},
 	"vehicles":   {"vehicles", "veh", "cars", "num_vehicles", "n_vehicles", "num_cars", "vehicle_count"},
 }

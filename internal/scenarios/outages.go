@@ -11,6 +11,7 @@ import (
 	"github.com/evacsim/evacsim/internal/vehicles/stations"
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
+	"golang.org/x/text/unicode/norm"
 )
 
 // readOutages reads those that a station's entry lists.
@@ -56,7 +57,7 @@ func (r *reader) readOutage(o *outageSection, from, until engine.Time) {
 
 func (r *reader) struckBy(o *outageSection) (struck []int) {
 	all := r.base.Energy.Stations
-	if o.Has("station") && r.stationSites[o.Station] == nil && len(all) > 0 {
+	if o.Station = norm.NFC.String(o.Station); o.Has("station") && r.stationSites[o.Station] == nil && len(all) > 0 {
 		o.Fail("station", "there is no station named %q on the map; %s", o.Station, suggest.Remedy(o.Station, slices.Sorted(maps.Keys(r.stationSites))))
 	}
 	names, sold := fuelNames(o.Fuel), r.stationFuels()

@@ -40,6 +40,7 @@ func (r *reader) read() *Scenario {
 	f.Assume("name", "%s", name)
 	r.readClock()
 	r.readNetwork()
+	r.readElevation()
 	r.readMode()
 	r.readTraffic()
 	r.readFleet()

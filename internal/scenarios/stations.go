@@ -12,13 +12,15 @@ import (
 	"github.com/evacsim/evacsim/internal/suggest"
 	"github.com/evacsim/evacsim/internal/units"
 	"github.com/evacsim/evacsim/internal/vehicles/stations"
+	"golang.org/x/text/unicode/norm"
 )
 
 // stationReader puts stations on roads, and gives each a name of its own.
 type stationReader struct {
 	*reader
-	onward *locate.Ways // nil if the shelters have no roads
-	taken  map[string]bool
+	onward   *locate.Ways // nil if the shelters have no roads
+	taken    map[string]bool
+	coverage locate.Coverage // nil until it is needed
 }
 
 func (r *reader) readStations(sheltered bool) {
@@ -35,16 +37,18 @@ func (r *reader) readStations(sheltered bool) {
 		s.onward = &ways
 	}
 	// The names that the user chose come first, since events refer to them.
-	for _, e := range r.file.Stations {
-		if e.Name != "" {
-			if s.taken[e.Name] {
+	for i := range r.file.Stations {
+		if e := &r.file.Stations[i]; e.Name != "" && !e.isFile() {
+			if e.Name = norm.NFC.String(e.Name); s.taken[e.Name] {
 				e.Fail("name", "another station is named %q; rename one", e.Name)
 			}
 			s.taken[e.Name] = true
 		}
 	}
 	for i := range r.file.Stations {
-		if e := &r.file.Stations[i]; e.Given() {
+		if e := &r.file.Stations[i]; e.isFile() {
+			s.readFile(e)
+		} else if e.Given() {
 			s.readOne(e, i)
 		}
 	}
@@ -56,6 +60,7 @@ func (r *reader) readStations(sheltered bool) {
 
 // unique gives a name that is taken a number.
 func (r *stationReader) unique(wanted string) string {
+	wanted = norm.NFC.String(wanted) // an accent has two spellings, which look the same
 	name := wanted
 	for n := 2; r.taken[name]; n++ {
 		name = fmt.Sprintf("%s (%d)", wanted, n)
@@ -83,6 +88,7 @@ func fuelNames(words []string) (names []string) {
 }
 
 func (r *stationReader) readOne(e *stationEntry, index int) {
+	refuse(e.Section, "a single station", "crs", "access", "fast_power", "level2_power")
 	name := e.Name
 	if name == "" {
 		name = r.unique(cmp.Or(e.Node, fmt.Sprintf("station %d", index+1)))

@@ -37,7 +37,11 @@ shelters:
 %s
 # fleet:
 #   - {name: car, share: 0.9}
-#   - {name: trailer, share: 0.1}
+#   - {name: trailer, share: 0.05}
+#   - {name: ev, share: 0.05, battery: 60kWh, charge: [0.2, 0.9]}
+
+# stations:
+#   - {file: alt_fuel_stations.csv}   # an AFDC export or a table; "from: map" reads an OpenStreetMap file's own
 
 # events:
 #   - {time: 20min, close: {road: Main Street}, for: 1h}

@@ -12,6 +12,12 @@ import (
 // Absent is the index of a column that the table does not have.
 const Absent = -1
 
+// The usual headings of coordinates.
+var (
+	Latitudes  = []string{"lat", "latitude", "y", "lat_dd", "latitude_deg", "point_y", "y_coord"}
+	Longitudes = []string{"lon", "longitude", "x", "lng", "long", "lon_dd", "long_dd", "longitude_deg", "point_x", "x_coord"}
+)
+
 // Column finds the one column that has any of the names, whatever its case, spaces and punctuation.
 // Two such columns are an error, unless they hold the same.
 func (t *Table) Column(names ...string) (int, error) {
@@ -43,5 +49,8 @@ func Key(name string) string {
 
 // Fault reports a problem with one cell.
 func (t *Table) Fault(row Row, column int, format string, args ...any) error {
+	if t.OfFeatures {
+		return problem.In(t.Path, "feature %d: the field %q: %s", row.Line, t.Header[column], fmt.Sprintf(format, args...))
+	}
 	return problem.At(t.Path, row.Line, "column %q: %s", t.Header[column], fmt.Sprintf(format, args...))
 }

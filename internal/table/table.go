@@ -20,6 +20,7 @@ type Table struct {
 	Header     []string
 	HeaderLine int
 	Rows       []Row
+	OfFeatures bool // its rows are the features of a layer, and their lines are their numbers
 	delimiter  rune
 	marks      map[int]decimalMark // by column, once known
 }
@@ -28,6 +29,11 @@ type Table struct {
 type Row struct {
 	Line  int
 	Cells []string
+}
+
+// OfFeatures returns a table with no rows yet, for the properties of a layer.
+func OfFeatures(path string, fields []string) *Table {
+	return &Table{Path: path, Header: fields, OfFeatures: true, delimiter: ',', marks: map[int]decimalMark{}}
 }
 
 // headerSearch is how many rows of title and notes may stand above the header.

@@ -38,8 +38,10 @@ type Graph struct {
 // Node has the file's coordinates until Locate and Measure move it to the network's plane.
 type Node struct {
 	layout.Node
-	Placed   bool // the file gives its coordinates
-	Centroid bool
+	Placed    bool // the file gives its coordinates
+	Centroid  bool
+	Height    float64 // in the file's unit
+	HasHeight bool
 }
 
 // Cost is the rest of what a planning network says of a link.

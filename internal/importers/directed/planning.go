@@ -129,7 +129,7 @@ func (g *Graph) planningLink(road *layout.Road, seconds float64, junctions []net
 	}
 	return network.Link{
 		From: junctions[road.From], To: junctions[road.To], Reverse: network.None, Class: road.Class, Private: road.Private,
-		Lanes: int32(road.Lanes), Length: float32(length), Speed: float32(speed), Capacity: float32(road.Capacity),
+		Lanes: int32(road.Lanes), Length: float32(length), Speed: float32(speed), Capacity: float32(road.Capacity), Grade: float32(road.Grade * road.Length / length),
 		Offset: float32(road.Lanes-1) * network.LaneWidth / 2, Shape: g.shape(road), ID: road.ID, Name: cmp.Or(road.Name, road.Ref), Ref: road.Ref,
 	}
 }

@@ -86,6 +86,7 @@ func twoWay(road layout.Road, back *layout.Road) layout.Road {
 	road.BackLanes, road.BackSpeed, road.BackCapacity = back.Lanes, max(back.Speed, slowestSpeed), back.Capacity
 	road.BackArrows, road.BackSign, road.BackID = back.Arrows, back.Sign, back.ID
 	road.Length, road.Class, road.Private = (road.Length+back.Length)/2, min(road.Class, back.Class), road.Private && back.Private
+	road.Grade = cmp.Or(road.Grade, -back.Grade)
 	road.Name, road.Ref = cmp.Or(road.Name, back.Name), cmp.Or(road.Ref, back.Ref)
 	if back.Name != "" && back.Name != road.Name {
 		road.Ref = strings.TrimPrefix(road.Ref+";"+back.Name, ";") // so that either name finds the road

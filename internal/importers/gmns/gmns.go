@@ -39,7 +39,7 @@ type reader struct {
 	folder  string
 	options directed.Options
 
-	crs                   string
+	crs, shortLength      string
 	lengthUnit, speedUnit directed.Unit // of size zero where the configuration has none
 
 	groups     map[string][]string // of uses
@@ -70,6 +70,7 @@ func Read(path string, options directed.Options) (*directed.Graph, error) {
 		}
 	}
 	r.finishLinks()
+	r.SettleGrades(r.heightUnit())
 	r.findCentroids()
 	r.Source.Trips = fileIn(r.folder, "demand.csv")
 	if r.unknownUse != "" {
@@ -95,7 +96,7 @@ func (r *reader) readConfig() error {
 			return directed.Unit{Name: name, Size: size}
 		}
 		r.lengthUnit, r.speedUnit = unit("long_length", units.Length, r.options.Length), unit("speed", units.Speed, r.options.Speed)
-		r.crs, r.Source.Attribution = s.text("crs"), s.text("attribution")
+		r.crs, r.shortLength, r.Source.Attribution = s.text("crs"), s.text("short_length"), s.text("attribution")
 		if side := s.word("driving_side"); side == "left" || side == "right" {
 			r.Source.LeftHand, r.SideStated = side == "left", true
 		}
@@ -133,6 +134,15 @@ func (r *reader) measure() error {
 		}
 	}
 	return r.Measure(r.lengthUnit, r.options.Length)
+}
+
+// heightUnit is that of z_coord, or 0 if it is not known: feet taken for metres would treble every climb.
+func (r *reader) heightUnit() float64 {
+	size, _ := units.Length.Unit(r.shortLength)
+	if size == 0 && slices.ContainsFunc(r.Nodes, func(n directed.Node) bool { return n.Height != 0 }) {
+		r.Warn("no config.csv gives the unit of z_coord, so heights are not used; set its short_length to meter or foot")
+	}
+	return size
 }
 
 // isPlanning reports whether the capacities are the file's whole account of its junctions.

@@ -92,6 +92,8 @@ func (r *reader) readLinks() error {
 			r.Notes.Add(network.Dropped, "links have no lanes for cars", id)
 			return
 		}
+		percent, _ := s.number("grade")
+		link.Grade = percent / 100
 		link.Capacity = s.amount("capacity", 0) * float64(link.Lanes) / 3600
 		cost := directed.Cost{Seconds: s.amount("vdf_fftt", directed.Unstated), B: s.amount("vdf_alpha", 0.15), Power: s.amount("vdf_beta", 4)}
 		if cost.Seconds > 0 {
@@ -103,7 +105,7 @@ func (r *reader) readLinks() error {
 		link.Via = r.via(s, id, &link)
 		r.addLink(id, link, kind, cost)
 		if !s.flag("directed", true) {
-			link.From, link.To, link.Via = link.To, link.From, slices.Clone(link.Via)
+			link.From, link.To, link.Grade, link.Via = link.To, link.From, -link.Grade, slices.Clone(link.Via)
 			slices.Reverse(link.Via)
 			r.addLink(id, link, kind, cost)
 		}

@@ -39,6 +39,7 @@ func (r *reader) readNodes() error {
 		x, hasX := s.number("x_coord")
 		y, hasY := s.number("y_coord")
 		node.Point, node.Placed = orb.Point{x, y}, hasX && hasY
+		node.Height, node.HasHeight = s.number("z_coord")
 		node.Control, node.Centroid = s.control(), strings.Contains(s.word("node_type"), "centroid")
 		if zone := s.id("zone_id"); zone != "" {
 			r.zones[zone] = append(r.zones[zone], index)

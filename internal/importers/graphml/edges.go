@@ -42,6 +42,7 @@ func (r *reader) addEdge(e *item) {
 			g.Notes.Add(network.Repaired, "geometries are not lines in well-known text, and are drawn straight", road.ID)
 		}
 	}
+	road.Grade, _ = r.optional(e, "grade")
 	ahead, back := road, road
 	back.Lanes, back.Speed, back.Arrows = road.BackLanes, road.BackSpeed, road.BackArrows
 	switch reversed := strings.ToLower(strings.TrimSpace(e.data["reversed"])); {
@@ -55,7 +56,7 @@ func (r *reader) addEdge(e *item) {
 	}
 	r.addLink(ahead)
 	if r.undirected {
-		back.From, back.To, back.Via = to, from, slices.Clone(road.Via)
+		back.From, back.To, back.Grade, back.Via = to, from, -road.Grade, slices.Clone(road.Via)
 		slices.Reverse(back.Via)
 		r.addLink(back)
 	}

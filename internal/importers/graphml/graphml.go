@@ -6,6 +6,7 @@ import (
 	"io"
 	"maps"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/evacsim/evacsim/internal/importers/directed"
@@ -73,7 +74,20 @@ func Read(name string, source io.Reader, options directed.Options) (*directed.Gr
 	if err := g.Locate(r.whole.data["crs"], options.CRS); err != nil {
 		return nil, err
 	}
-	return g, g.Measure(directed.Metre, options.Length)
+	if err := g.Measure(directed.Metre, options.Length); err != nil {
+		return nil, err
+	}
+	g.SettleGrades(1)
+	return g, nil
+}
+
+// optional reads a number that OSMnx writes as nan where its raster has none.
+func (r *reader) optional(i *item, name string) (value float64, given bool) {
+	text := strings.ToLower(strings.TrimSpace(i.data[name]))
+	if slices.Contains([]string{"", "nan", "none", "inf", "-inf"}, text) {
+		return 0, false
+	}
+	return r.Number(i.line, "the "+name, []byte(text), math.Inf(-1)), true
 }
 
 func isTrue(text string) bool { return strings.EqualFold(strings.TrimSpace(text), "true") }
@@ -119,6 +133,7 @@ func (r *reader) addNode(n *item) {
 	node := &r.graph.Nodes[index]
 	node.Point = orb.Point{r.Number(n.line, "the node's x", []byte(n.data["x"]), math.Inf(-1)), r.Number(n.line, "the node's y", []byte(n.data["y"]), math.Inf(-1))}
 	node.Placed = true
+	node.Height, node.HasHeight = r.optional(n, "elevation")
 	for _, tags := range variants(n.data) {
 		node.Control = max(node.Control, osm.ReadControl(tags, n.id, &r.graph.Notes))
 	}

@@ -114,7 +114,9 @@ func (g *graph) join(chain []arc, road *Road, shape orb.LineString) edge {
 	const bearingReach = 12
 	e := edge{Road: road, shape: shape, ends: [2]int32{g.tail(chain[0]), g.head(chain[len(chain)-1])}}
 	for _, a := range chain {
-		e.length += g.edge(a).length
+		part := g.edge(a)
+		e.length += part.length
+		e.rise += [...]float64{1, -1}[a&1] * part.Grade * part.length
 	}
 	e.directions[0] = g.lastDirection(chain)
 	slices.Reverse(chain)

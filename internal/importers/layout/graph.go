@@ -35,6 +35,7 @@ type edge struct {
 	ends       [2]int32     // the nodes that the two arcs leave
 	directions [2]direction // by arc
 	length     float64
+	rise       float64 // metres, from the first end to the second
 	shape      orb.LineString
 	internal   bool // inside a cluster, so not a link
 }

@@ -64,7 +64,8 @@ func (e *edge) setLinks(b *network.Builder, junctionOf []network.JunctionID, poi
 			From: junctionOf[e.ends[side]], To: junctionOf[e.ends[1-side]], Reverse: e.directions[1-side].link,
 			Class: e.Class, Private: e.Private, Lanes: int32(d.lanes), Lane0: d.lane0, Length: float32(length), Speed: float32(d.speed),
 			Offset: float32(e.halfWidth() - network.LaneWidth/2), Shape: shape, Capacity: float32(d.capacity),
-			ID: [...]string{e.ID, cmp.Or(e.BackID, e.ID)}[side], Name: cmp.Or(e.Name, e.Ref), Ref: e.Ref,
+			Grade: float32([...]float64{e.rise, 0 - e.rise}[side] / length),
+			ID:    [...]string{e.ID, cmp.Or(e.BackID, e.ID)}[side], Name: cmp.Or(e.Name, e.Ref), Ref: e.Ref,
 		})
 	}
 	return points

@@ -47,6 +47,7 @@ type Road struct {
 	From, To int         // indexes into Map.Nodes
 	Via      []orb.Point // the shape between them
 	Length   float64     // zero means that of the shape
+	Grade    float64     // the rise from From to To, over the length
 
 	Lanes, BackLanes int     // zero shuts a direction, and a road with neither is left out
 	Speed, BackSpeed float64 // metres a second; Speed must be positive, and a BackSpeed of zero means the same

@@ -16,8 +16,9 @@ import (
 	"github.com/paulmach/orb"
 )
 
-// extract is the part of a file that may matter to traffic.
+// extract is the part of a file that may matter to its subject.
 type extract struct {
+	subject
 	nodes       []node
 	inlineNodes []node // those whose place came with a way
 	taggedNodes []element
@@ -71,16 +72,19 @@ type member struct {
 func formatID(id int64) string { return strconv.FormatInt(id, 10) }
 
 // marksInterest reports whether an element with a tag of this key may matter.
-func marksInterest(key string) bool {
+func (s subject) marksInterest(key string) bool {
+	if s == forStations {
+		return key == "amenity"
+	}
 	return key == "highway" || key == "barrier" || strings.HasPrefix(key, "restriction")
 }
 
-func isOfInterest(tags tags) bool {
-	return slices.ContainsFunc(tags, func(t tag) bool { return marksInterest(t.key) })
+func (s subject) isOfInterest(tags tags) bool {
+	return slices.ContainsFunc(tags, func(t tag) bool { return s.marksInterest(t.key) })
 }
 
 func (x *extract) addWay(way element) {
-	if way.tags.find("highway") != "" {
+	if x.subject == forRoads && way.tags.find("highway") != "" || x.subject == forStations && IsStation(way.tags.find("amenity")) {
 		x.ways = appendDoubling(x.ways, way)
 	}
 }

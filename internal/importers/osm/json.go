@@ -25,7 +25,11 @@ func withoutByteOrderMark(r io.Reader) io.Reader {
 
 // ReadJSON reads the JSON of an Overpass server or of the OpenStreetMap API.
 func ReadJSON(name string, r io.Reader) (*layout.Map, error) {
-	j := jsonReader{Decoder: json.NewDecoder(withoutByteOrderMark(r)), file: name}
+	return collector(collectJSON).roads(name, r)
+}
+
+func collectJSON(name string, r io.Reader, wanted subject) (*extract, error) {
+	j := jsonReader{Decoder: json.NewDecoder(withoutByteOrderMark(r)), extract: extract{subject: wanted}, file: name}
 	switch err := j.readDocument(); {
 	case problem.IsInput(err):
 		return nil, err
@@ -34,7 +38,7 @@ func ReadJSON(name string, r io.Reader) (*layout.Map, error) {
 	case err != nil:
 		return nil, problem.In(name, "the JSON cannot be read near byte %d (%v); download the map again", j.InputOffset(), err)
 	}
-	return j.convert(name)
+	return &j.extract, nil
 }
 
 type jsonReader struct {
@@ -54,6 +58,7 @@ type jsonElement struct {
 	Tags     map[string]any
 	Nodes    []int64
 	Geometry []jsonPlace // null where the server clipped the way
+	Center   jsonPlace
 	Members  []struct {
 		Type, Role string
 		Ref        int64
@@ -121,7 +126,7 @@ func (j *jsonReader) add(in *jsonElement) bool {
 	for key, value := range in.Tags {
 		e.tags = append(e.tags, tag{key: key, value: fmt.Sprint(value)})
 	}
-	relevant := isOfInterest(e.tags)
+	relevant := j.isOfInterest(e.tags)
 	switch {
 	case in.Visible != nil && !*in.Visible:
 		if in.Type == "way" && relevant {
@@ -138,6 +143,7 @@ func (j *jsonReader) add(in *jsonElement) bool {
 		}
 	case in.Type == "way":
 		onEarth := j.addGeometry(&e, in.Geometry)
+		j.addCentreOf(&e, in)
 		j.addWay(e)
 		return onEarth
 	case in.Type == "relation" && relevant:
@@ -146,9 +152,18 @@ func (j *jsonReader) add(in *jsonElement) bool {
 				e.members = append(e.members, member{m.Role, m.Ref, m.Type == "way"})
 			}
 		}
+		j.addCentreOf(&e, in)
 		j.relations = append(j.relations, e)
 	}
 	return true
+}
+
+func (j *jsonReader) addCentreOf(e *element, in *jsonElement) {
+	if in.Center.Lon != nil && in.Center.Lat != nil {
+		if centre, onEarth := newNode(0, *in.Center.Lon, *in.Center.Lat); onEarth {
+			j.addCentre(e, centre)
+		}
+	}
 }
 
 func (j *jsonReader) addGeometry(way *element, geometry []jsonPlace) bool {

@@ -46,7 +46,11 @@ type pbfBlock struct {
 
 // ReadPBF reads OSM PBF.
 func ReadPBF(name string, r io.Reader) (*layout.Map, error) {
-	blocks, err := decodeBlocks(name, r)
+	return collector(collectPBF).roads(name, r)
+}
+
+func collectPBF(name string, r io.Reader, wanted subject) (*extract, error) {
+	blocks, err := decodeBlocks(name, r, wanted)
 	for _, block := range slices.Backward(blocks) {
 		if block.err != nil {
 			err = block.err
@@ -60,7 +64,7 @@ func ReadPBF(name string, r io.Reader) (*layout.Map, error) {
 	case err != nil:
 		return nil, problem.In(name, "the PBF file is damaged (%v); download or copy it again", err)
 	}
-	var x extract
+	x := &extract{subject: wanted}
 	layout.Together(func() {
 		x.nodes = joined(blocks, func(x *extract) []node { return x.nodes })
 		x.inlineNodes = joined(blocks, func(x *extract) []node { return x.inlineNodes })
@@ -70,7 +74,7 @@ func ReadPBF(name string, r io.Reader) (*layout.Map, error) {
 		x.relations = joined(blocks, func(x *extract) []element { return x.relations })
 		x.deletedWays = joined(blocks, func(x *extract) []int64 { return x.deletedWays })
 	})
-	return x.convert(name)
+	return x, nil
 }
 
 func joined[T any](blocks []*pbfBlock, part func(*extract) []T) []T {
@@ -86,13 +90,13 @@ func joined[T any](blocks []*pbfBlock, part func(*extract) []T) []T {
 }
 
 // decodeBlocks decodes on every core. Its own error is one of reading, after the blocks that it returns.
-func decodeBlocks(name string, r io.Reader) (blocks []*pbfBlock, err error) {
+func decodeBlocks(name string, r io.Reader, wanted subject) (blocks []*pbfBlock, err error) {
 	work := make(chan *pbfBlock, runtime.GOMAXPROCS(0))
 	spent := make(chan []byte, 2*cap(work)+1) // room for every blob that can be in use
 	var decoders sync.WaitGroup
 	for range cap(work) {
 		decoders.Go(func() {
-			d := blockDecoder{file: name}
+			d := blockDecoder{file: name, out: extract{subject: wanted}}
 			var unpacked bytes.Buffer
 			for block := range work {
 				block.err = block.decode(&d, &unpacked)

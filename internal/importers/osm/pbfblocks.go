@@ -39,14 +39,14 @@ type blockDecoder struct {
 }
 
 func (d *blockDecoder) decode(block []byte, out *extract) error {
-	d.out = extract{nodes: d.out.nodes[:0], taggedNodes: d.out.taggedNodes[:0], ways: d.out.ways[:0]}
+	d.out = extract{subject: d.out.subject, nodes: d.out.nodes[:0], taggedNodes: d.out.taggedNodes[:0], ways: d.out.ways[:0]}
 	d.err, d.strings, d.interesting = nil, d.strings[:0], d.interesting[:0]
 	d.granularity, d.latOffset, d.lonOffset = 100, 0, 0
 	for f := range d.checked(block) {
 		switch f.id {
 		case blockStrings:
 			for s := range d.checked(f.data) {
-				d.strings, d.interesting = appendDoubling(d.strings, s.data), append(d.interesting, marksInterest(string(s.data)))
+				d.strings, d.interesting = appendDoubling(d.strings, s.data), append(d.interesting, d.out.marksInterest(string(s.data)))
 			}
 		case blockGranularity:
 			d.granularity = int64(f.number)

@@ -15,7 +15,11 @@ func IsXML(head []byte) bool { return xmlscan.RootName(head) == "osm" }
 
 // ReadXML reads OSM XML. It does not use the osmxml package, which is slow and hides JOSM's deletions.
 func ReadXML(name string, r io.Reader) (*layout.Map, error) {
-	x := xmlReader{Scanner: xmlscan.New(r), file: name}
+	return collector(collectXML).roads(name, r)
+}
+
+func collectXML(name string, r io.Reader, wanted subject) (*extract, error) {
+	x := xmlReader{Scanner: xmlscan.New(r), extract: extract{subject: wanted}, file: name}
 	for x.fault == nil && x.Next() {
 		switch depth := x.Depth(); {
 		case x.Kind == xmlscan.Text:
@@ -43,7 +47,7 @@ func ReadXML(name string, r io.Reader) (*layout.Map, error) {
 	case err != nil:
 		return nil, err
 	}
-	return x.convert(name)
+	return &x.extract, nil
 }
 
 type xmlReader struct {
@@ -114,7 +118,7 @@ func (x *xmlReader) readChild() {
 	switch string(x.Name) {
 	case "tag":
 		key := x.Attr("k")
-		x.relevant = x.relevant || marksInterest(string(key))
+		x.relevant = x.relevant || x.marksInterest(string(key))
 		for _, text := range [...][]byte{key, x.Attr("v")} {
 			x.tagText = append(x.tagText, text...)
 			x.tagEnds = append(x.tagEnds, len(x.tagText))
@@ -126,6 +130,10 @@ func (x *xmlReader) readChild() {
 		}
 		if x.current.nodes = append(x.current.nodes, n.id); placed {
 			x.inlineNodes = append(x.inlineNodes, n)
+		}
+	case "center":
+		if centre, placed := x.place(0); placed {
+			x.addCentre(&x.current, centre)
 		}
 	case "member":
 		if kind := string(x.Attr("type")); kind != "relation" {

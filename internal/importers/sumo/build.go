@@ -89,6 +89,7 @@ func (b *netBuilder) addLinks() error {
 		link := network.Link{
 			From: from, To: to, Reverse: network.None, Class: r.class, Lanes: e.lanes, Length: lanes[0].length, ID: name, Name: r.name,
 			Shape: slices.Clone(within(f.points, lanes[e.lanes-1].shape)), Offset: float32(e.lanes-1) * network.LaneWidth,
+			Grade: lanes[0].rise / lanes[0].length,
 		}
 		for _, l := range lanes {
 			link.Speed = max(link.Speed, l.speed)

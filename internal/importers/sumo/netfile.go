@@ -54,12 +54,12 @@ type road struct {
 }
 
 type lane struct {
-	shape         span
-	length, speed float32
-	allow         network.ClassSet
-	edge          int32
-	watches       span  // after a waiting point: the lanes and internal lanes that it gives way to
-	first, last   int32 // its connections, linked through connection.next
+	shape               span
+	length, speed, rise float32
+	allow               network.ClassSet
+	edge                int32
+	watches             span  // after a waiting point: the lanes and internal lanes that it gives way to
+	first, last         int32 // its connections, linked through connection.next
 }
 
 type junction struct {
@@ -187,7 +187,7 @@ func (f *netFile) readLane(d *document) {
 	d.required("speed")
 	l := lane{
 		length: float32(max(d.number("length", 0, 0), 0.1)), speed: float32(max(d.number("speed", 0, 0), 0.1)),
-		allow: f.permissions.of(d), shape: f.readShape(d), edge: int32(len(f.edges)), first: network.None,
+		allow: f.permissions.of(d), shape: f.readShape(d), rise: riseOf(d.required("shape")), edge: int32(len(f.edges)), first: network.None,
 	}
 	if d.has("changeLeft") || d.has("changeRight") {
 		f.left["bans on changing lane"]++

@@ -30,6 +30,22 @@ func (f *netFile) readShape(d *document) span {
 	return spanFrom(f.points, start)
 }
 
+// riseOf is how much higher a shape ends than it starts. A point with no z is at 0.
+func riseOf(shape []byte) float32 {
+	height := func(point []byte) float64 {
+		if bytes.Count(point, []byte(",")) < 2 {
+			return 0
+		}
+		if z, ok := xmlscan.Float(point[bytes.LastIndexByte(point, ',')+1:]); ok && max(z, -z) <= largest {
+			return z
+		}
+		return 0
+	}
+	shape = bytes.TrimSpace(shape)
+	first, _, _ := bytes.Cut(shape, []byte(" "))
+	return float32(height(shape[bytes.LastIndexByte(shape, ' ')+1:]) - height(first))
+}
+
 // cutPoint reads a point up to a space, in one pass if it is a plain x,y.
 func cutPoint(text []byte) (point orb.Point, rest []byte, ok bool) {
 	x, rest, ok := xmlscan.CutPlainFloat(text)

@@ -41,7 +41,7 @@ func setScalar(text string, tag reflect.StructTag, target reflect.Value) error {
 
 func setNumber(text string, tag reflect.StructTag, target reflect.Value) error {
 	isTime := target.Type() == reflect.TypeFor[engine.Time]()
-	parse := parserOf(tag.Get("unit"))
+	parse := parsers[tag.Get("unit")]
 	if isTime {
 		parse = units.Duration.Parse
 	}
@@ -61,30 +61,11 @@ func setNumber(text string, tag reflect.StructTag, target reflect.Value) error {
 	return nil
 }
 
-func parserOf(unit string) func(string) (float64, error) {
-	switch unit {
-	case "length":
-		return units.Length.Parse
-	case "speed":
-		return units.Speed.Parse
-	case "acceleration":
-		return units.Acceleration.Parse
-	case "rate":
-		return units.Rate.Parse
-	case "mass":
-		return units.Mass.Parse
-	case "area":
-		return units.Area.Parse
-	case "power":
-		return units.Power.Parse
-	case "density":
-		return units.OpticalDensity.Parse
-	case "bearing":
-		return units.Bearing
-	case "share":
-		return units.Share
-	}
-	return units.Number
+// parsers are by the tag unit.
+var parsers = map[string]func(string) (float64, error){
+	"": units.Number, "share": units.Share, "bearing": units.Bearing,
+	"length": units.Length.Parse, "speed": units.Speed.Parse, "acceleration": units.Acceleration.Parse, "rate": units.Rate.Parse,
+	"mass": units.Mass.Parse, "area": units.Area.Parse, "power": units.Power.Parse, "density": units.OpticalDensity.Parse,
 }
 
 // Bounded parses a number that must lie between two limits, which are written the same way. Empty limits are none.

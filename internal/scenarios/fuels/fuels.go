@@ -9,6 +9,7 @@ import (
 	"github.com/evacsim/evacsim/internal/table"
 	"github.com/evacsim/evacsim/internal/units"
 	"github.com/evacsim/evacsim/internal/vehicles/energy"
+	"golang.org/x/text/unicode/norm"
 )
 
 // The fuels that input is read into. Any other word is a fuel of the user's own.
@@ -40,6 +41,7 @@ var known = []Fuel{
 
 // Named returns the fuel that a word stands for, in any letter case.
 func Named(word string) Fuel {
+	word = norm.NFKC.String(word)
 	key := table.Key(word)
 	for _, f := range known {
 		if key == f.Name || slices.Contains(strings.Fields(f.synonyms), key) {

@@ -56,6 +56,9 @@ func convexHull(points []orb.Point) (hull orb.Ring) {
 	return hull
 }
 
+// Contains reports whether a point is covered.
+func (c Coverage) Contains(p orb.Point) bool { return planar.RingContains(orb.Ring(c), p) }
+
 // Share returns how much of a zone's area is covered, from 0 to 1, and the middle of the largest covered part.
 func (c Coverage) Share(zone orb.MultiPolygon) (share float64, middle orb.Point) {
 	var whole, covered, largest float64
@@ -76,7 +79,7 @@ func (c Coverage) Share(zone orb.MultiPolygon) (share float64, middle orb.Point)
 	} else if whole > noise {
 		return min(covered/whole, 1), middle
 	}
-	if middle = zone.Bound().Center(); planar.RingContains(orb.Ring(c), middle) {
+	if middle = zone.Bound().Center(); c.Contains(middle) {
 		return 1, middle
 	}
 	return 0, middle
