@@ -30,11 +30,6 @@ type refueller struct {
 	isShort       bool // its route eats into its reserve, so news of another station is worth a thought
 }
 
-// StartingCharge is the share of its tank with which a trip's vehicle starts. Its type must run out.
-func (s *Setup) StartingCharge(id vehicles.ID) float64 {
-	return s.Energy.Powertrains[s.Trips[id].Type].Charge.At(engine.NewStream(s.Seed, "charge").Uniform(uint64(id)))
-}
-
 // stationsUnder returns the stations with the outages that a fire adds. Nobody stays to refuel with flames in sight.
 func stationsUnder(setup *Setup) (all []stations.Station, fireAt []engine.Time) {
 	for _, station := range setup.Energy.Stations {
@@ -57,9 +52,10 @@ func (s *Simulation) fillTanks() {
 	s.energy.drivers = slices.Repeat([]refueller{{checkAt: engine.Never, queuedSince: engine.Never, station: none}}, s.evacuees)
 	s.result.Energy = slices.Repeat([]EnergyResult{{EmptyAt: engine.Never}}, s.evacuees)
 	s.energy.seen = map[vehicles.ID][]stationSeen{}
+	charges := engine.NewStream(s.setup.Seed, "charge")
 	for i, trip := range s.setup.Trips[:s.evacuees] {
 		if p := &s.setup.Energy.Powertrains[trip.Type]; p.RunsOut() {
-			s.result.Energy[i].Start = p.Capacity * s.setup.StartingCharge(vehicles.ID(i))
+			s.result.Energy[i].Start = p.Capacity * p.Charge.At(charges.Uniform(uint64(i)))
 			s.tanks.Start(int32(i), trip.Type, s.result.Energy[i].Start)
 		}
 	}
@@ -79,7 +75,7 @@ func (s *Simulation) levelAt(id vehicles.ID, gauge energy.Gauge, now engine.Time
 		return level
 	}
 	if at, onRoad := s.traffic.Where(id, now); onRoad {
-		level -= s.traffic.Stint(id, now).Unpaid * gauge.Steady(float64(s.net.Tracks[at.Track].Speed))
+		level -= s.traffic.Stint(id, now).Unpaid * float64(gauge.Steady(s.net.Tracks[at.Track].Speed))
 	}
 	return max(level, 0)
 }
@@ -95,7 +91,7 @@ func (s *Simulation) switchOn(id vehicles.ID) {
 func (s *Simulation) switchOff(id vehicles.ID) {
 	if gauge, runsOut := s.gaugeOf(id); runsOut {
 		gauge.SwitchCabin(false, s.queue.Now())
-		if gauge.SetSpeed(0); s.hasRunOut(id) {
+		if gauge.Speed = 0; s.hasRunOut(id) {
 			gauge.Set(0, s.queue.Now()) // whatever its last braking gave back
 		}
 		s.energy.drivers[id].checkAt = engine.Never
@@ -105,12 +101,12 @@ func (s *Simulation) switchOff(id vehicles.ID) {
 // canCrawl reports whether a vehicle has the energy to go some metres along the verge.
 func (s *Simulation) canCrawl(id vehicles.ID, metres float32) bool {
 	gauge, runsOut := s.gaugeOf(id)
-	return !runsOut || gauge.Level(s.queue.Now()) >= float64(metres)*gauge.Steady(retreatSpeed)
+	return !runsOut || gauge.Level(s.queue.Now()) >= float64(metres*gauge.Steady(retreatSpeed))
 }
 
 func (s *Simulation) payForCrawl(id vehicles.ID, metres float32) {
 	if gauge, runsOut := s.gaugeOf(id); runsOut {
-		gauge.Spend(float64(metres)*gauge.Steady(retreatSpeed), s.queue.Now())
+		gauge.Spend(float64(metres*gauge.Steady(retreatSpeed)), s.queue.Now())
 	}
 }
 

@@ -24,13 +24,14 @@ func (s *Simulation) need(id vehicles.ID, route vehicles.HopID, pos float32) flo
 		known = append(known, make([]float32, missing)...)
 		s.needs.byType[kind] = known
 	}
+	gauge, _ := s.gaugeOf(id)
 	from := func(id vehicles.HopID, pos float32) float64 {
-		hop := &s.routes.Hops[id]
-		need := s.setup.Expect(kind, hop.Link, pos, hop.End, none)
-		if hop.Next != none {
-			need = s.setup.Expect(kind, hop.Link, pos, s.net.Links[hop.Link].Length, s.routes.Hops[hop.Next].Link) + float64(known[hop.Next]-1)
+		hop, body := &s.routes.Hops[id], &s.setup.Types[kind]
+		if hop.Next == none {
+			return max(Expect(s.net, body, gauge.Model, hop.Link, max(hop.End-pos, 0), none), 0)
 		}
-		return max(need, 0)
+		metres := max(s.net.Links[hop.Link].Length-pos, 0)
+		return max(Expect(s.net, body, gauge.Model, hop.Link, metres, s.routes.Hops[hop.Next].Link)+float64(known[hop.Next]-1), 0)
 	}
 	open := s.needs.open[:0]
 	for hop := s.routes.Hops[route].Next; hop != none && known[hop] == 0; hop = s.routes.Hops[hop].Next {
@@ -44,20 +45,15 @@ func (s *Simulation) need(id vehicles.ID, route vehicles.HopID, pos float32) flo
 }
 
 // Expect is the joules that a type takes, with no traffic, along part of a link and then through the turn onto another, or None.
-func (s *Setup) Expect(kind int32, id network.LinkID, from, to float32, onto network.LinkID) float64 {
-	net, p, body := s.Network, &s.Energy.Powertrains[kind], &s.Types[kind]
-	link := &net.Links[id]
-	pace := func(limit float32) float64 { return min(float64(limit)*body.SpeedFactor.Mean, float64(body.MaxSpeed)) }
-	speed, metres := pace(link.Speed), float64(max(to-from, 0))
+func Expect(net *network.Network, body *vehicles.Type, model *energy.Model, id network.LinkID, metres float32, onto network.LinkID) float64 {
+	link, cabin := &net.Links[id], float32(model.Physics.Cabin)
+	pace := func(limit float32) float32 { return min(limit*float32(body.SpeedFactor.Mean), body.MaxSpeed) }
+	speed := pace(link.Speed)
 	if onto == none {
-		return p.Driving(energy.Stretch{Metres: metres, From: speed, To: speed, Grade: float64(link.Grade)}) + p.Physics.Cabin*metres/speed
+		return float64(model.Driving(metres, speed*speed, speed*speed, link.Grade) + cabin*metres/speed)
 	}
 	across, limit := net.Crossing(id, onto)
-	slow := min(pace(limit), speed)
-	leg := energy.Leg{
-		Stretch: energy.Stretch{Metres: metres, From: speed, To: slow, Grade: float64(link.Grade)},
-		Top:     speed, Accel: float64(body.Accel), Decel: float64(body.Decel),
-	}
-	turn := energy.Stretch{Metres: float64(across), From: slow, To: pace(net.Links[onto].Speed)}
-	return p.DrivingLeg(leg) + p.Driving(turn) + p.Physics.Cabin*(metres/speed+2*turn.Metres/(turn.From+turn.To))
+	slow, next := min(pace(limit), speed), pace(net.Links[onto].Speed)
+	along := model.Leg(energy.NewPedals(body.Accel, body.Decel), metres, speed*speed, speed*speed, slow*slow, link.Grade)
+	return float64(along + model.Driving(across, slow*slow, next*next, 0) + cabin*(metres/speed+2*across/(slow+next)))
 }

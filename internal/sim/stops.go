@@ -108,7 +108,7 @@ func (s *Simulation) planStops(id vehicles.ID, from outset, direct way, mustUse 
 	}
 	for i := range s.stations {
 		if station := &s.stations[i]; station.Fuel == gauge.Fuel && station.Opens <= s.queue.Now() {
-			q.usable, q.fastest = append(q.usable, int32(i)), max(q.fastest, station.Speed(gauge.Powertrain))
+			q.usable, q.fastest = append(q.usable, int32(i)), max(q.fastest, station.Speed(&gauge.Powertrain))
 		}
 	}
 	if mustUse == none {
@@ -243,7 +243,7 @@ func (q *stopSearch) chargeFor(at *arrival, need float64) (first firstStop, cost
 	if need > target || need+q.reserve <= at.level || target <= at.level+slack*q.gauge.Consumption/2 {
 		return first, math.Inf(1), 0 // out of reach, or no reason to stop here
 	}
-	seconds, level := station.Stop(q.gauge.Powertrain, at.level, target, 1)
+	seconds, level := station.Stop(&q.gauge.Powertrain, at.level, target, 1)
 	if first = at.first; first.target == 0 {
 		first.target = target
 	}
@@ -258,8 +258,8 @@ func (q *stopSearch) settle(at arrival) {
 		q.best, q.bestCost = first, cost+o.seconds
 	}
 	// Where one stop will do, a second can pay only at a faster station.
-	speed := q.stations[at.station].Speed(q.gauge.Powertrain)
+	speed := q.stations[at.station].Speed(&q.gauge.Powertrain)
 	q.addLeads(len(q.arrivals)-1, func(other int32) bool {
-		return o.need+q.reserve > q.gauge.Capacity || q.stations[other].Speed(q.gauge.Powertrain) > speed
+		return o.need+q.reserve > q.gauge.Capacity || q.stations[other].Speed(&q.gauge.Powertrain) > speed
 	})
 }

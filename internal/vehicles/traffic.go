@@ -1,6 +1,8 @@
 package vehicles
 
 import (
+	"slices"
+
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/snapshot"
@@ -93,6 +95,11 @@ type Config struct {
 	// ParallelFrom is the number of vehicles on the road below which one thread does all the work.
 	ParallelFrom int
 	Borders      []Border // by link, for the two parts of a hybrid
+}
+
+// NeedsGrades is false where looking up a link's grade would be wasted.
+func (c *Config) NeedsGrades() bool {
+	return c.Tanks != nil && slices.ContainsFunc(c.Network.Links, func(l network.Link) bool { return l.Grade != 0 })
 }
 
 // Border says how the parts of a hybrid share a link.

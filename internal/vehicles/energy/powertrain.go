@@ -3,8 +3,6 @@
 // Every fuel is counted in joules. A range that falls with distance alone is the special case of a fixed number of joules a metre.
 package energy
 
-import "math"
-
 // KilowattHour is in joules.
 const KilowattHour = 3.6e6
 
@@ -75,49 +73,6 @@ const gravity, airDensity = 9.81, 1.2
 // Nominal is the joules a metre at a steady 90 km/h on the level, cabin included.
 func (f *Physics) Nominal() float64 {
 	const speed = 25
-	return f.Resistance(speed, 0)/f.Efficiency + f.Cabin/speed
-}
-
-// Resistance is the newtons that hold back a vehicle at a steady speed, on a grade given as rise over length.
-func (f *Physics) Resistance(speed, grade float64) float64 {
-	return f.Mass*gravity*(f.Rolling+grade) + airDensity/2*f.DragArea*speed*speed
-}
-
-// Stretch is some road on which speed changes steadily.
-type Stretch struct{ Metres, From, To, Grade float64 }
-
-// Driving is the joules that a stretch takes from the tank, without the cabin. Braking and descents can make that negative.
-func (p *Powertrain) Driving(s Stretch) float64 {
-	f := &p.Physics
-	if f.Mass == 0 {
-		return p.Consumption * s.Metres
-	}
-	from, to := s.From*s.From, s.To*s.To
-	work := (f.Mass*gravity*(f.Rolling+s.Grade)+airDensity/4*f.DragArea*(from+to))*s.Metres + f.Mass/2*(to-from)
-	if work < 0 {
-		return work * f.Regeneration
-	}
-	return work / f.Efficiency
-}
-
-// Steady is the joules a metre at a constant speed on the level, without the cabin.
-func (p *Powertrain) Steady(speed float64) float64 { return p.Driving(Stretch{1, speed, speed, 0}) }
-
-// Leg is some road on which a vehicle speeds up toward a top speed, keeps it, and brakes for the end.
-type Leg struct {
-	Stretch
-	Top, Accel, Decel float64
-}
-
-// DrivingLeg is Driving, summed over a leg's phases.
-func (p *Powertrain) DrivingLeg(l Leg) float64 {
-	from, to := l.From*l.From, l.To*l.To
-	peak := min(l.Top*l.Top, (2*l.Accel*l.Decel*l.Metres+l.Decel*from+l.Accel*to)/(l.Accel+l.Decel))
-	peak = max(peak, from, to)
-	up, down := (peak-from)/(2*l.Accel), (peak-to)/(2*l.Decel)
-	if !p.IsPhysical() || up+down > l.Metres+0.01 {
-		return p.Driving(l.Stretch)
-	}
-	top := math.Sqrt(peak)
-	return p.Driving(Stretch{up, l.From, top, l.Grade}) + p.Driving(Stretch{l.Metres - up - down, top, top, l.Grade}) + p.Driving(Stretch{down, top, l.To, l.Grade})
+	rates := (&Powertrain{Physics: *f}).Rates()
+	return float64(rates.Steady(speed)) + f.Cabin/speed
 }

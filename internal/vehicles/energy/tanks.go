@@ -9,20 +9,32 @@ import (
 
 // Tanks is what every vehicle has left. Threads may each work on their own vehicles at once.
 type Tanks struct {
-	types []Powertrain
+	types []Model
 	tanks []Tank
+}
+
+// Model is a powertrain with its rates.
+type Model struct {
+	Rates
+	Powertrain
 }
 
 // Tank is one vehicle's. The cabin drains it with no bookkeeping, so that a standing queue still costs nothing.
 type Tank struct {
 	atZero float64 // the level that it would have had at time 0, had the cabin always drawn what it does now
 	cabin  float32
-	speed  float32 // that it has paid to reach
+	Speed  float32 // that it has paid to reach
 	kind   int32   // the index of its Powertrain, plus 1; 0 if it never runs out
 }
 
 // NewTanks returns tanks that never run out, until each is given its Start.
-func NewTanks(types []Powertrain, vehicles int) *Tanks { return &Tanks{types, make([]Tank, vehicles)} }
+func NewTanks(types []Powertrain, vehicles int) *Tanks {
+	t := &Tanks{tanks: make([]Tank, vehicles)}
+	for _, p := range types {
+		t.types = append(t.types, Model{p.Rates(), p})
+	}
+	return t
+}
 
 // Fork returns an independent copy. That of nil is nil.
 func (t *Tanks) Fork() *Tanks {
@@ -47,7 +59,7 @@ func (t *Tanks) Start(vehicle, kind int32, level float64) {
 // Gauge is a tank together with its powertrain.
 type Gauge struct {
 	*Tank
-	*Powertrain
+	*Model
 }
 
 // Of returns a vehicle's gauge, and false if it never runs out. It may be called on nil.
@@ -58,7 +70,7 @@ func (t *Tanks) Of(vehicle int32) (Gauge, bool) {
 	return Gauge{&t.tanks[vehicle], &t.types[t.tanks[vehicle].kind-1]}, true
 }
 
-func (t *Tank) drained(now engine.Time) float64 { return float64(t.cabin) * 1e-9 * float64(now) }
+func (t *Tank) drained(now engine.Time) float64 { return float64(t.cabin) * (1e-9 * float64(now)) }
 
 // Level is the joules left.
 func (g Gauge) Level(now engine.Time) float64 {
@@ -71,7 +83,21 @@ func (g Gauge) Set(level float64, now engine.Time) {
 }
 
 // Spend takes some joules, or gives them back if they are negative.
-func (g Gauge) Spend(joules float64, now engine.Time) { g.Set(g.Level(now)-joules, now) }
+func (g Gauge) Spend(joules float64, now engine.Time) {
+	if !g.SpendAbove(0, joules, now) {
+		g.Set(g.Level(now)-joules, now)
+	}
+}
+
+// SpendAbove is the quick way to Spend. It does nothing, and reports false, if that would leave less than a floor or more than fits.
+func (g Gauge) SpendAbove(floor, joules float64, now engine.Time) bool {
+	left := g.atZero - g.drained(now) - joules
+	if left < floor || left > g.Capacity {
+		return false
+	}
+	g.atZero -= joules
+	return true
+}
 
 // Cabin is the watts that it draws now.
 func (t *Tank) Cabin() float64 { return float64(t.cabin) }
@@ -84,9 +110,3 @@ func (g Gauge) SwitchCabin(on bool, now engine.Time) {
 	}
 	g.Set(level, now)
 }
-
-// Speed is the speed that it has paid to reach.
-func (t *Tank) Speed() float64 { return float64(t.speed) }
-
-// SetSpeed notes a speed that has been paid for, or lost for nothing.
-func (t *Tank) SetSpeed(speed float64) { t.speed = float32(speed) }

@@ -100,7 +100,7 @@ func (m *Model) bookWayIntoFine(id vehicles.ID, now engine.Time) {
 	at, _ := m.fine.Where(id, now)
 	m.trips[id].distance += float64(at.Pos)
 	if gauge, runsOut := m.tanks.Of(int32(id)); runsOut {
-		gauge.Spend(gauge.Steady(float64(at.Speed))*float64(at.Pos), now)
+		gauge.Spend(float64(gauge.Steady(at.Speed)*at.Pos), now)
 	}
 }
 

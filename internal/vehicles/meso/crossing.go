@@ -117,7 +117,7 @@ func (m *Model) cross(id vehicles.ID, t *traveler, l *lane, connectorID, target 
 	speed = m.speedAtLine(t, l, start)
 	m.leave(id, start, speed)
 	if t.distance += connector.Length; m.tanks != nil {
-		m.payForConnector(id, t, connector, exitSpeed)
+		m.payForConnector(id, connector, exit, exitSpeed)
 	}
 	t.entered, t.from, t.hop = start+duration(across), 0, m.routes.Hops[t.hop].Next
 	t.onward = m.onwardFrom(t.hop, target)

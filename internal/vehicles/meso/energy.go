@@ -4,20 +4,13 @@ import (
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/vehicles"
-	"github.com/evacsim/evacsim/internal/vehicles/energy"
 )
 
-// legOn is some metres of a track, from the speed that a vehicle has paid for to another.
-func (m *Model) legOn(t *traveler, gauge energy.Gauge, track *network.Track, metres, to float32) energy.Leg {
-	p := &m.profiles[t.kind]
-	leg := energy.Leg{
-		Stretch: energy.Stretch{Metres: float64(metres), From: gauge.Speed(), To: float64(to)},
-		Top:     float64(p.cruise(track.Speed, t.factor)), Accel: float64(p.accel), Decel: float64(p.decel),
+func (m *Model) gradeOf(track *network.Track) float32 {
+	if m.hasGrades && track.IsLane() {
+		return m.net.Links[track.Link].Grade
 	}
-	if track.IsLane() {
-		leg.Grade = float64(m.net.Links[track.Link].Grade)
-	}
-	return leg
+	return 0
 }
 
 // payForLane takes the energy for a vehicle's way along its lane, once it is known how long that took.
@@ -27,54 +20,52 @@ func (m *Model) payForLane(id vehicles.ID, t *traveler, pos, speed float32, at e
 	if !runsOut {
 		return
 	}
-	l, p := &m.lanes[t.lane], &m.profiles[t.kind]
-	leg := m.legOn(t, gauge, &m.net.Tracks[t.lane], max(pos-t.from, 0), speed)
-	var cost float64
-	if delay := seconds(at - t.free); delay > 1 && gauge.IsPhysical() {
-		creep := leg
-		pace := float64(p.extra / max(seconds(at-l.lastExit)-p.timeGap, 0.01))
-		creep.From = max(min(pace, leg.Metres/(leg.Metres/leg.Top+float64(delay))), 0.01)
-		creep.Top, creep.Metres = creep.From, min(float64(delay)/(1/creep.From-1/leg.Top), leg.Metres)
-		if leg.Metres, leg.To = leg.Metres-creep.Metres, creep.From; leg.Metres == 0 {
-			creep.From, leg.To = leg.From, leg.From
+	p, track := &m.profiles[t.kind], &m.net.Tracks[t.lane]
+	metres, grade, top := pos-t.from, m.gradeOf(track), p.cruise(track.Speed, t.factor)
+	from, to := gauge.Speed*gauge.Speed, speed*speed
+	var cost float32
+	if at-t.free > engine.Second && metres > 0 {
+		delay, pace := seconds(at-t.free), p.extra/max(seconds(at-m.lanes[t.lane].lastExit)-p.timeGap, 0.01)
+		if crept := delay * pace * top / (top - pace); pace < top && crept < metres {
+			cost, metres, to = gauge.Driving(crept, pace*pace, to, grade), metres-crept, pace*pace
+		} else {
+			top = metres * top / (metres + delay*top)
 		}
-		cost = gauge.DrivingLeg(creep)
 	}
-	gauge.Spend(cost+gauge.DrivingLeg(leg), m.now())
-	gauge.SetSpeed(float64(speed))
+	if metres > 0 || from != to {
+		gauge.Speed = speed
+		gauge.Spend(float64(cost+gauge.Leg(p.pedals, max(metres, 0), from, top*top, to, grade)), m.now())
+	}
 }
 
-func (m *Model) payForConnector(id vehicles.ID, t *traveler, connector *network.Track, speed float32) {
+func (m *Model) payForConnector(id vehicles.ID, connector *network.Track, exit *lane, speed float32) {
 	if gauge, runsOut := m.tanks.Of(int32(id)); runsOut {
 		// In a queue that creeps through the junction, nobody speeds up in it.
-		if m.lanes[connector.Exit].lastQueued != none {
-			speed = min(speed, float32(gauge.Speed()))
+		if exit.lastQueued != none && speed > gauge.Speed {
+			speed = gauge.Speed
 		}
-		gauge.Spend(gauge.Driving(energy.Stretch{Metres: float64(connector.Length), From: gauge.Speed(), To: float64(speed)}), m.now())
-		gauge.SetSpeed(float64(speed))
+		gauge.Spend(float64(gauge.Driving(connector.Length, gauge.Speed*gauge.Speed, speed*speed, 0)), m.now())
+		gauge.Speed = speed
 	}
 }
 
 // checkReach ends a vehicle's route where its energy will, if that is before its next lane.
 func (m *Model) checkReach(id vehicles.ID, t *traveler, trackID network.TrackID) {
 	gauge, runsOut := m.tanks.Of(int32(id))
-	if !runsOut {
-		return
-	}
-	end, track := m.endOn(t, trackID), &m.net.Tracks[trackID]
+	track := &m.net.Tracks[trackID]
 	// Nothing takes ten times its usual consumption, over more than a kilometre.
-	if gauge.Level(m.now()) > 10*gauge.Consumption*float64(end-t.from+1000) {
+	if !runsOut || gauge.SpendAbove(10*gauge.Consumption*float64(track.Length+1000), 0, m.now()) {
 		return
 	}
-	metres := end - t.from
+	p, end := &m.profiles[t.kind], m.endOn(t, trackID)
+	metres, top := end-t.from, p.cruise(track.Speed, t.factor)
 	if t.onward != none {
 		metres += m.net.Tracks[t.onward].Length
 	}
-	leg := m.legOn(t, gauge, track, metres, 0)
-	leg.To = min(leg.From, leg.Top)
-	level, cost := gauge.Level(m.now()), gauge.DrivingLeg(leg)+gauge.Cabin()*leg.Metres/leg.Top
-	if metres > 0 && level < cost {
-		m.haltAt(t, min(t.from+metres*float32(level/cost), end))
+	from := gauge.Speed * gauge.Speed
+	cost := gauge.Leg(p.pedals, metres, from, top*top, min(from, top*top), m.gradeOf(track)) + float32(gauge.Cabin())*metres/top
+	if level := float32(gauge.Level(m.now())); metres > 0 && level < cost {
+		m.haltAt(t, min(t.from+metres*level/cost, end))
 	}
 }
 

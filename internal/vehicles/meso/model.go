@@ -29,13 +29,14 @@ const (
 
 // Model is the state of all mesoscopic traffic.
 type Model struct {
-	net      *network.Network
-	routes   *vehicles.Routes
-	tanks    *energy.Tanks
-	habits   vehicles.Habits
-	profiles []profile
-	usual    *profile // the first type's, in which storage is counted
-	longStop engine.Time
+	net       *network.Network
+	routes    *vehicles.Routes
+	tanks     *energy.Tanks
+	hasGrades bool
+	habits    vehicles.Habits
+	profiles  []profile
+	usual     *profile // the first type's, in which storage is counted
+	longStop  engine.Time
 	// signalLanes lists, for each actuated signal, the lanes that end at it.
 	signalLanes [][]network.TrackID
 
@@ -75,7 +76,7 @@ func New(c vehicles.Config) *Model {
 	for _, t := range c.Types {
 		m.profiles = append(m.profiles, newProfile(t, float32(c.Habits.Step.Seconds())))
 	}
-	m.usual = &m.profiles[0]
+	m.usual, m.hasGrades = &m.profiles[0], c.NeedsGrades()
 	// Every list counts from 1 or is prepared on first use, so that the parts of a region with no traffic cost nothing.
 	m.state = state{
 		travelers: makeLarge[traveler](c.Vehicles), lanes: makeLarge[lane](len(c.Network.Tracks)),

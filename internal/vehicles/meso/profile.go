@@ -1,6 +1,9 @@
 package meso
 
-import "github.com/evacsim/evacsim/internal/vehicles"
+import (
+	"github.com/evacsim/evacsim/internal/vehicles"
+	"github.com/evacsim/evacsim/internal/vehicles/energy"
+)
 
 // profile is what a type's car-following comes to on average.
 type profile struct {
@@ -8,6 +11,7 @@ type profile struct {
 	maxSpeed        float32
 	accel, decel    float32
 	queueAccel      float32 // accel in clear weather, since the headways allow for the rest
+	pedals          energy.Pedals
 	dt              float32
 	lag             float32 // the speed that dawdling costs
 	// At a steady speed v, a vehicle passes timeGap + extra/v seconds after its leader.
@@ -49,7 +53,7 @@ func profileOf(t vehicles.Type, dt float32) profile {
 		moved, spread := starting*dt*dt*steps*(steps+1)/2, unevenness*dt*vehicles.Sqrt(steps*(steps+1)*(2*steps+1)/6)
 		chance = min(max(0.5+(moved-p.spacing)/(2*max(spread, 0.01)), 0), 1)
 	}
-	p.queueAccel = p.accel
+	p.queueAccel, p.pedals = p.accel, energy.NewPedals(p.accel, p.decel)
 	p.stopHeadway = reaction + vehicles.Sqrt(2*p.spacing*(p.accel+p.decel)/(p.accel*p.decel)) - dt/2
 	return p
 }

@@ -4,7 +4,6 @@ import (
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/vehicles"
-	"github.com/evacsim/evacsim/internal/vehicles/energy"
 )
 
 // burn pays for a step at some speed, and returns the speed that the tank allows.
@@ -13,27 +12,28 @@ func (r *region) burn(c *car, track *network.Track, speed float32) float32 {
 	if !runsOut {
 		return speed
 	}
-	p, now := &r.profiles[c.profile], r.clock.now
-	step := energy.Stretch{Metres: float64(speed * p.dt), From: gauge.Speed()}
+	p := &r.profiles[c.profile]
 	// Dawdling is how the model makes drivers imperfect, and no real pedal work. So speed must leave its band to cost anything.
-	if band := p.dawdle * p.accel / 2; speed > 0 {
-		step.To = min(max(step.From, float64(speed-band)), float64(speed+band))
+	from, to := gauge.Speed, min(max(gauge.Speed, speed-p.band), speed+p.band)
+	if speed == 0 {
+		to = 0
 	}
+	var grade float32
 	if r.hasGrades && track.IsLane() {
-		step.Grade = float64(r.net.Links[track.Link].Grade)
+		grade = r.net.Links[track.Link].Grade
 	}
-	level, cost := gauge.Level(now), gauge.Driving(step)
+	cost := gauge.Driving(speed*p.dt, from*from, to*to, grade)
 	// No vehicle needs this much road to stop, even at twice its usual consumption.
 	const plenty = 2000
-	if level-cost < plenty*gauge.Consumption {
-		perMetre := gauge.Steady(float64(c.speed))
-		if reach := float32((level - max(cost, 0)) / perMetre); p.stopSpeed(reach+float32(step.Metres)) < speed || reach < lineMargin {
-			speed = r.rollOut(c, p, speed, float32(level/perMetre))
-			step.To, cost = float64(speed), perMetre*float64(speed*p.dt)
-		}
+	if gauge.Speed = to; gauge.SpendAbove(plenty*gauge.Consumption, float64(cost), r.clock.now) {
+		return speed
 	}
-	gauge.Set(level-cost, now)
-	gauge.SetSpeed(step.To)
+	level, perMetre := float32(gauge.Level(r.clock.now)), gauge.Steady(c.speed)
+	if reach := (level - positive(cost)) / perMetre; p.stopSpeed(reach+speed*p.dt) < speed || reach < lineMargin {
+		speed = r.rollOut(c, p, speed, level/perMetre)
+		gauge.Speed, cost = speed, perMetre*speed*p.dt
+	}
+	gauge.Spend(float64(cost), r.clock.now)
 	return speed
 }
 
@@ -50,7 +50,7 @@ func (r *region) rollOut(c *car, p *profile, wanted, reach float32) float32 {
 // refund gives back what a car paid for the part of its last step that lies past its route's end.
 func (m *Model) refund(c *car, metres float32) {
 	if gauge, runsOut := m.tanks.Of(int32(c.vehicle)); runsOut {
-		gauge.Spend(-gauge.Steady(float64(c.speed))*float64(min(metres, c.speed*m.clock.dt)), m.clock.now)
+		gauge.Spend(-float64(gauge.Steady(c.speed)*min(metres, c.speed*m.clock.dt)), m.clock.now)
 	}
 }
 

@@ -28,6 +28,7 @@ type profile struct {
 	dt, perStep              float32
 	reaction, halfOverDecel  float32
 	dawdle, creep            float32
+	band                     float32 // half the range over which dawdling moves speed
 	accel, decel, comfortGap float32
 	length                   float32
 	closesUp                 bool // see untangle
@@ -46,6 +47,7 @@ func newProfile(t vehicles.Type, dt float32) profile {
 	if p.model != nil {
 		p.reaction, p.dawdle = dt, 0
 	}
+	p.band = p.dawdle * p.accel / 2
 	return p
 }
 

@@ -117,7 +117,7 @@ func New(c vehicles.Config) *Model {
 		m.profiles = append(m.profiles, newProfile(t, m.clock.dt))
 		m.longest = max(m.longest, t.Length)
 	}
-	m.hasGrades = c.Tanks != nil && slices.ContainsFunc(c.Network.Links, func(l network.Link) bool { return l.Grade != 0 })
+	m.hasGrades = c.NeedsGrades()
 	m.addCloseProfiles()
 	m.startRegions(m.divide(c.Threads), min(c.Vehicles, 1<<12))
 	return m

@@ -175,7 +175,7 @@ func (s Site) sharePower(now engine.Time) engine.Time {
 			due = min(due, c.began+s.Session)
 		}
 		if gauge := s.gauge(c.Vehicle); c.watts > 0 {
-			_, upTo := s.intake(gauge.Powertrain, gauge.Level(now))
+			_, upTo := s.intake(&gauge.Powertrain, gauge.Level(now))
 			const longest = 1e9 // seconds; it keeps a trickle from overflowing the clock
 			due = min(due, now+max(engine.Seconds(min((min(upTo, c.Target)-gauge.Level(now))/c.watts, longest)), 1).RoundUp(engine.Millisecond))
 		} else if s.Session == 0 {
@@ -188,7 +188,7 @@ func (s Site) sharePower(now engine.Time) engine.Time {
 
 func (s Site) wanted(c *session, now engine.Time) float64 {
 	gauge := s.gauge(c.Vehicle)
-	watts, _ := s.intake(gauge.Powertrain, gauge.Level(now))
+	watts, _ := s.intake(&gauge.Powertrain, gauge.Level(now))
 	if now < c.flowsFrom {
 		return 0
 	} else if math.IsInf(watts, 1) {

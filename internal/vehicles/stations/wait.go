@@ -29,7 +29,7 @@ func (s Site) OutlookBehind(since engine.Time, onRoad int, now engine.Time) Outl
 			return s.Session.Seconds()
 		}
 		gauge := s.gauge(v.Vehicle)
-		seconds, _ := s.Stop(gauge.Powertrain, gauge.Level(now), v.Target, ports)
+		seconds, _ := s.Stop(&gauge.Powertrain, gauge.Level(now), v.Target, ports)
 		return seconds
 	}
 	var ahead, all, visits float64
