@@ -17,6 +17,8 @@ type TreeOptions struct {
 	Closed []bool   // by link: those that cannot be entered; may be nil
 	// Barriers can be driven up to, and away from, but not through.
 	Barriers []Barrier
+	// Seconds replaces each link's free-flow time, if it is not nil.
+	Seconds []float32
 	// Open is the same tree without closures. With it, a closure never sends through traffic down a private road.
 	Open *Tree
 }
@@ -27,7 +29,7 @@ type Barrier struct {
 	From, To float32
 }
 
-// Tree holds the quickest free-flow route from everywhere to the nearest of some targets.
+// Tree holds the quickest route from everywhere to the nearest of some targets.
 type Tree struct {
 	net     *Network
 	options TreeOptions
@@ -71,7 +73,7 @@ func (n *Network) TreeTo(targets []Target, options TreeOptions) *Tree {
 	}
 	seed := func(state State) {
 		if onLink := t.targets[n.LinkOf(state)]; len(onLink) > 0 && t.seconds[state] == unreachable && onLink[0].Pos < t.clearUpTo(onLink[0].Link, 0) {
-			t.seconds[state], t.goals[state] = onLink[0].Pos/n.Links[onLink[0].Link].Speed, onLink[0].Goal
+			t.seconds[state], t.goals[state] = t.timeOn(onLink[0].Link, onLink[0].Pos), onLink[0].Goal
 			frontier.push(t.seconds[state], state)
 		}
 	}
@@ -96,14 +98,22 @@ func (t *Tree) search(frontier stateHeap) {
 			if t.barred != nil && t.barred[n.LinkOf(arc.State)] {
 				continue
 			}
-			link := &n.Links[n.LinkOf(arc.State)]
-			total := t.Via(arc.State, Arc{state, arc.Turn}) + link.Length/link.Speed
+			link := n.LinkOf(arc.State)
+			total := t.Via(arc.State, Arc{state, arc.Turn}) + t.timeOn(link, n.Links[link].Length)
 			if total < t.seconds[arc.State] {
 				t.seconds[arc.State], t.next[arc.State], t.goals[arc.State] = total, state, t.goals[state]
 				frontier.push(total, arc.State)
 			}
 		}
 	}
+}
+
+func (t *Tree) timeOn(id LinkID, metres float32) float32 {
+	link := &t.net.Links[id]
+	if t.options.Seconds != nil {
+		return t.options.Seconds[id] * metres / link.Length
+	}
+	return metres / link.Speed
 }
 
 // Via is the cost in seconds from the end of a state's link, by way of one of its arcs. It is infinite where no route exists.
@@ -140,13 +150,13 @@ func (t *Tree) From(state State, pos float32) Route {
 	link := &t.net.Links[t.net.LinkOf(state)]
 	clearUpTo := t.clearUpTo(t.net.LinkOf(state), pos)
 	if target, found := t.targetAhead(state, pos); found && target.Pos < clearUpTo {
-		return Route{state, pos, None, (target.Pos - pos) / link.Speed}
+		return Route{state, pos, None, t.timeOn(target.Link, target.Pos-pos)}
 	} else if clearUpTo != unreachable {
 		return NoRoute
 	}
 	best := NoRoute
 	for _, arc := range t.net.ArcsFrom(state) {
-		if seconds := (link.Length-pos)/link.Speed + t.Via(state, arc); seconds < best.Seconds {
+		if seconds := t.timeOn(t.net.LinkOf(state), link.Length-pos) + t.Via(state, arc); seconds < best.Seconds {
 			best = Route{state, pos, arc.State, seconds}
 		}
 	}

@@ -75,8 +75,8 @@ type Process struct {
 func Summarize(run *Run) Summary {
 	s := Summary{
 		Format: 1, Name: run.Name, Seed: run.Setup.Seed, Mode: run.Mode,
-		Ended:       [...]string{sim.Settled: "complete", sim.TimeLimit: "until", sim.Interrupted: "interrupted"}[run.Ending],
-		Interrupted: run.Ending == sim.Interrupted, End: round(run.End.Seconds(), 3),
+		Ended:       [...]string{sim.Settled: "complete", sim.TimeLimit: "until", sim.Interrupted: "interrupted", sim.Failed: "controller_failed"}[run.Ending],
+		Interrupted: run.Ending >= sim.Interrupted, End: round(run.End.Seconds(), 3),
 		Vehicles: countOutcomes(run.Vehicles), Gridlock: measureGridlock(run.Result), Exposure: measureExposure(run.Result), Fire: measureFire(run.Result),
 		Charging: measureCharging(run.Result),
 		Run:      Process{Version: Version(), Wall: round(run.Wall.Seconds(), 3), VehicleUpdates: run.VehicleUpdates},

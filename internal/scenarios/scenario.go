@@ -46,3 +46,14 @@ const (
 
 // Setup assembles the simulation for a seed, which decides departure times, vehicle types and drivers, but not homes.
 func (s *Scenario) Setup(seed uint64) *sim.Setup { return s.assemble(seed) }
+
+// With returns a copy whose every Setup has a change made to it. The change must replace the slices that it alters, since Setups share them.
+func (s *Scenario) With(change func(*sim.Setup)) *Scenario {
+	changed := *s
+	changed.assemble = func(seed uint64) *sim.Setup {
+		setup := s.assemble(seed)
+		change(setup)
+		return setup
+	}
+	return &changed
+}

@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"cmp"
+	"errors"
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/engine"
@@ -9,7 +11,7 @@ import (
 )
 
 func (s *Simulation) closeRoad(index int32) {
-	closure := &s.setup.Closures[index]
+	closure := &s.guide.closures[index]
 	if closure.Until <= closure.From {
 		return
 	}
@@ -21,12 +23,19 @@ func (s *Simulation) closeRoad(index int32) {
 	}
 }
 
-// openRoad also lets those who had no way out try again.
 func (s *Simulation) openRoad(index int32) {
-	for _, link := range s.setup.Closures[index].Links {
+	if s.guide.lifted[index] {
+		return
+	}
+	for _, link := range s.guide.closures[index].Links {
 		s.countClosure(link, -1)
 	}
 	s.guide.lift(int(index))
+	s.wakeParked()
+}
+
+// wakeParked lets those who had no way out try again.
+func (s *Simulation) wakeParked() {
 	parked := s.parked
 	s.parked = nil
 	for _, id := range parked {
@@ -43,8 +52,8 @@ func (s *Simulation) countClosure(link network.LinkID, change int32) {
 }
 
 // learnOfClosures tells a driver who faces a closed link the whole extent of what closes it, and returns what they now know.
-func (s *Simulation) learnOfClosures(id vehicles.ID, link network.LinkID) knowledgeID {
-	for i, closure := range s.setup.Closures {
+func (s *Simulation) learnOfClosures(id vehicles.ID, link network.LinkID) Knowledge {
+	for i, closure := range s.guide.closures {
 		if now := s.queue.Now(); closure.From <= now && now < closure.Until && slices.Contains(closure.Links, link) {
 			s.learn(id, s.guide.closureFact(i))
 		}
@@ -58,9 +67,49 @@ func (s *Simulation) learnOfClosures(id vehicles.ID, link network.LinkID) knowle
 // learn tells a driver of closed roads. Unless their trip names its shelter, they then make for whichever is nearest by the roads that are left.
 func (s *Simulation) learn(id vehicles.ID, f fact) {
 	d := &s.drivers[id]
-	if d.knows = s.guide.learn(d.knows, f); s.setup.Trips[id].Shelter == none {
+	if s.note(id, f); s.setup.Trips[id].Shelter == none {
 		d.wants = none
 	}
+}
+
+func (s *Simulation) note(id vehicles.ID, f fact) {
+	if d := &s.drivers[id]; s.guide.learn(d.knows, f) != d.knows {
+		d.knows = s.guide.learn(d.knows, f)
+		s.passOnNews(id)
+	}
+}
+
+// orderClosure closes some links now. Drivers learn of it as of any closure, on reaching it.
+func (s *Simulation) orderClosure(links []network.LinkID, until engine.Time) error {
+	now, g := s.queue.Now(), &s.guide
+	if until = cmp.Or(until, engine.Never); until <= now {
+		return errors.New("the closure would end before it begins")
+	}
+	links = slices.Compact(slices.Sorted(slices.Values(links)))
+	for i := len(s.setup.Closures); i < len(g.closures); i++ {
+		if !g.lifted[i] && g.closures[i].Until >= until && slices.Equal(g.closures[i].Links, links) {
+			return nil // a controller may repeat itself in every interval
+		}
+	}
+	g.closures, g.lifted = append(g.closures, Closure{Links: links, From: now, Until: until}), append(g.lifted, false)
+	s.closeRoad(int32(len(g.closures) - 1))
+	return nil
+}
+
+func (s *Simulation) endOrderedClosures(links []network.LinkID) error {
+	err := errors.New("no order has closed that road")
+	for i := len(s.setup.Closures); i < len(s.guide.closures); i++ {
+		closure := &s.guide.closures[i]
+		if !s.guide.lifted[i] && slices.ContainsFunc(closure.Links, func(link network.LinkID) bool { return slices.Contains(links, link) }) {
+			closure.Until, err = s.queue.Now(), nil
+			s.openRoad(int32(i))
+		}
+	}
+	return err
+}
+
+func (s *Simulation) hasOrderedClosure() bool {
+	return slices.Contains(s.guide.lifted[len(s.setup.Closures):], false)
 }
 
 // park has a driver with no way out wait until a road reopens.

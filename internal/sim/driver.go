@@ -14,7 +14,7 @@ type driver struct {
 	retryAt      engine.Time   // while parked
 	place        network.Place // where the vehicle is while off the road
 	wants        ShelterID     // None for the nearest
-	knows        knowledgeID
+	knows        Knowledge
 	parked       bool // it has no way to go for now
 	listed       bool // in the list of those that have been parked
 }
@@ -28,6 +28,9 @@ func (s *Simulation) setOff(id vehicles.ID) {
 		return
 	}
 	d := &s.drivers[id]
+	if s.control.courses != nil {
+		s.control.courses[id].isNew = false
+	}
 	stop := s.chooseWay(id, s.outsetAt(d.place))
 	tree, route := stop.tree, stop.Route
 	if d.parked = false; !route.Exists() {
@@ -53,11 +56,11 @@ func (s *Simulation) setOff(id vehicles.ID) {
 		s.setOff(id)
 		return
 	}
-	if s.seesFireOnRoute(id, tree, route) {
+	if s.seesFireOnRoute(id, stop.way) {
 		s.setOff(id)
 		return
 	}
-	s.enter(id, s.adopt(id, tree, route), route.Pos)
+	s.enter(id, s.adopt(id, stop.way), route.Pos)
 }
 
 func (s *Simulation) enter(id vehicles.ID, route vehicles.HopID, pos float32) {
@@ -74,6 +77,7 @@ func (s *Simulation) enterAs(id vehicles.ID, route vehicles.HopID, pos float32, 
 		s.awaitGap(id, route, pos)
 		start.SpeedFactor *= s.paceAt(id, s.drivers[id].place.Spot)
 	}
+	s.noteEntry(id, route, pos)
 	s.traffic.Enter(vehicles.Entry{Vehicle: id, Type: s.setup.Trips[id].Type, Route: route, Pos: pos, Start: start}, s.queue.Now())
 }
 
@@ -94,12 +98,12 @@ func fromPlace(tree *network.Tree, place network.Place) network.Route {
 }
 
 // adopt stores a route as the one that a vehicle is to follow.
-func (s *Simulation) adopt(id vehicles.ID, tree *network.Tree, route network.Route) vehicles.HopID {
-	hop := s.guide.store(s.routes, tree, route, s.classOf(id))
+func (s *Simulation) adopt(id vehicles.ID, w way) vehicles.HopID {
+	hop := s.hopOf(id, w)
 	if goal := s.routes.Hops[hop].Goal; s.stationOf(goal) == none {
 		s.result.Vehicles[id].Shelter = ShelterID(goal)
 	}
-	s.noteRoute(id, hop, route.Pos)
+	s.noteRoute(id, hop, w.Pos)
 	return hop
 }
 
@@ -115,6 +119,7 @@ func (s *Simulation) heed(notice vehicles.Notice) {
 		}
 		s.drive(id)
 		s.switchOn(id)
+		s.noteEntry(id, none, 0)
 	case vehicles.MovedOn:
 		s.recordStandstill(id, notice.Since, notice.Until)
 	case vehicles.Reached:

@@ -78,7 +78,13 @@ func (s *Simulation) checkGauge(id vehicles.ID) {
 	}
 	if d.margin = level - s.need(id, at.Route, s.spotOf(at).Pos); d.margin >= d.alarm || s.routes.Hops[at.Route].Goal == vehicles.Halt {
 		s.planCheck(id, gauge, level)
-	} else if !s.reconsider(id, at) {
+		return
+	}
+	// A plan has allowed for no jam, so its driver now needs their reserve like any other.
+	if s.control.courses != nil && !math.IsInf(d.alarm, 1) {
+		s.control.courses[id].isPlanned = false
+	}
+	if !s.reconsider(id, at) {
 		s.checkIn(id, engine.Second)
 	}
 }

@@ -9,12 +9,6 @@ import (
 	"github.com/evacsim/evacsim/internal/vehicles"
 )
 
-// knowledgeID names a set of things that a driver has learnt. Drivers who know the same share their trees. 0 is nothing.
-type knowledgeID int32
-
-// fact is a shelter's index, for one that is full, or after those a closure's index, or after those a sighting's.
-type fact int32
-
 // guide finds routes by what a driver knows.
 type guide struct {
 	setup *Setup
@@ -36,72 +30,19 @@ type routesKey struct {
 	class network.ClassSet
 }
 
-// lore is all that drivers have learnt.
-type lore struct {
-	knowledge [][]fact // by knowledgeID, sorted
-	learnt    map[lesson]knowledgeID
-	lifted    []bool // by closure: it has ended, and drivers no longer avoid its roads
-
-	fire fireLore
-}
-
-type lesson struct {
-	before knowledgeID
-	fact   fact
-}
-
 type treeKey struct {
 	shelter ShelterID // None for the nearest that is not known to be full; after the shelters come the stations
-	knows   knowledgeID
+	knows   Knowledge
 }
 
 func newGuide(setup *Setup) guide {
 	return guide{
 		setup: setup, trees: map[treeKey]knownTree{}, routesOn: map[routesKey][]vehicles.HopID{},
 		lore: lore{
-			knowledge: [][]fact{nil}, learnt: map[lesson]knowledgeID{}, lifted: make([]bool, len(setup.Closures)),
+			knowledge: [][]fact{nil}, learnt: map[lesson]Knowledge{}, closures: slices.Clone(setup.Closures), lifted: make([]bool, len(setup.Closures)),
 			fire: fireLore{onLink: map[network.LinkID][]int32{}, pooled: map[tile]int32{}},
 		},
 	}
-}
-
-func (g *guide) closureFact(closure int) fact { return fact(len(g.setup.Shelters) + closure) }
-
-func (g *guide) sightingFact(index int32) fact {
-	return g.closureFact(len(g.setup.Closures) + int(index))
-}
-
-// sightingOf is all that a driver knows of the fire, or nil.
-func (g *guide) sightingOf(knows knowledgeID) sighting {
-	if facts := g.knowledge[knows]; len(facts) > 0 && facts[len(facts)-1] >= g.sightingFact(0) {
-		return g.fire.sightings[facts[len(facts)-1]-g.sightingFact(0)]
-	}
-	return nil
-}
-
-func (g *guide) hasSeenFire(knows knowledgeID) bool { return g.sightingOf(knows) != nil }
-
-func (g *guide) learn(before knowledgeID, f fact) knowledgeID {
-	after, known := g.learnt[lesson{before, f}]
-	if !known {
-		facts := slices.Clone(g.knowledge[before])
-		if f >= g.sightingFact(0) && g.hasSeenFire(before) {
-			facts = facts[:len(facts)-1] // the new sighting holds the old
-		}
-		facts = append(facts, f)
-		slices.Sort(facts)
-		after = g.intern(slices.Compact(facts))
-		g.learnt[lesson{before, f}] = after
-	}
-	return after
-}
-
-func (g *guide) intern(facts []fact) knowledgeID {
-	id := slices.IndexFunc(g.knowledge, func(known []fact) bool { return slices.Equal(known, facts) })
-	if id < 0 {
-		id, g.knowledge = len(g.knowledge), append(g.knowledge, facts)
-	}
-	return knowledgeID(id)
 }
 
 // lift ends a closure in every driver's mind.
@@ -139,7 +80,7 @@ func (g *guide) choose(d *driver, now engine.Time, search func(*network.Tree) ne
 // treeBytes bounds the memory of the stored trees. Any that is dropped is made again when next needed.
 const treeBytes = 256 << 20
 
-func (g *guide) tree(shelter ShelterID, knows knowledgeID, now engine.Time) *network.Tree {
+func (g *guide) tree(shelter ShelterID, knows Knowledge, now engine.Time) *network.Tree {
 	key := treeKey{shelter, knows}
 	if known := g.trees[key]; now < known.until {
 		return known.Tree
@@ -153,7 +94,7 @@ func (g *guide) tree(shelter ShelterID, knows knowledgeID, now engine.Time) *net
 			targets = net.AppendTargets(targets, s.Place, int32(i))
 		}
 	}
-	firstClosure, _ := slices.BinarySearch(facts, g.closureFact(0))
+	firstClosure := len(facts) - len(g.roadFacts(knows))
 	if station := int(shelter) - len(g.setup.Shelters); station >= 0 {
 		targets = net.AppendTargets(targets, g.setup.Energy.Stations[station].Place, int32(shelter))
 	}
@@ -171,7 +112,7 @@ func (g *guide) tree(shelter ShelterID, knows knowledgeID, now engine.Time) *net
 }
 
 // firstReopening is when the first of the fires that a driver knows of next goes out, or Never.
-func (g *guide) firstReopening(knows knowledgeID, now engine.Time) engine.Time {
+func (g *guide) firstReopening(knows Knowledge, now engine.Time) engine.Time {
 	first := engine.Never
 	for _, b := range g.fire.current(g.sightingOf(knows), now) {
 		first = min(first, b.until)
@@ -190,7 +131,7 @@ func (g *guide) avoiding(facts []fact, now engine.Time) (options network.TreeOpt
 			if options.Closed == nil {
 				options.Closed = make([]bool, len(g.setup.Network.Links))
 			}
-			for _, link := range g.setup.Closures[closure].Links {
+			for _, link := range g.closures[closure].Links {
 				options.Closed[link] = true
 			}
 		}

@@ -27,7 +27,8 @@ func (s *Simulation) losePatience(id vehicles.ID) {
 	if tree != nil {
 		if route := s.bestOpenTurn(at, tree, inRing); route.Exists() {
 			s.result.Vehicles[id].Reroutes++
-			s.traffic.Reroute(id, s.adopt(id, tree, route), s.queue.Now())
+			s.dropRoute(id)
+			s.traffic.Reroute(id, s.adopt(id, along(tree, route)), s.queue.Now())
 			return
 		}
 	}
@@ -41,7 +42,8 @@ func (s *Simulation) losePatience(id vehicles.ID) {
 		if route := tree.From(network.State(back.Link), back.Pos); route.Exists() {
 			s.result.Vehicles[id].Reroutes++
 			s.pullOver(id)
-			s.enter(id, s.adopt(id, tree, route), route.Pos)
+			s.dropRoute(id)
+			s.enter(id, s.adopt(id, along(tree, route)), route.Pos)
 		}
 	}
 }
@@ -56,7 +58,7 @@ func (s *Simulation) bestOpenTurn(at vehicles.Position, tree *network.Tree, inRi
 		onto := s.net.LinkOf(arc.State)
 		option := network.Route{From: hop.State, Pos: at.Pos, Then: arc.State, Seconds: tree.Via(hop.State, arc)}
 		if option.Seconds >= best.Seconds || s.net.Turns[arc.Turn].Trespass || s.closures[onto] > 0 || !s.traffic.CanTurn(at.Vehicle, onto) ||
-			!inRing && !s.canSpare(at.Vehicle, way{tree, option}) {
+			!inRing && !s.canSpare(at.Vehicle, along(tree, option)) {
 			continue
 		}
 		if inRing || option.Seconds < allowance && !s.passes(tree, option, s.routes.Hops[hop.Next].Link) {

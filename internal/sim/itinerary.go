@@ -114,10 +114,7 @@ func (s *Simulation) firstLeg(id vehicles.ID, waypoints [][]network.LinkID) vehi
 		states = append(states, network.State(link))
 	}
 	if waypoints != nil {
-		if s.router == nil {
-			s.router = s.net.NewRouter()
-		}
-		states = s.router.Through(states, waypoints, s.classOf(id), its.seconds)
+		states = s.route(waypoints, s.classOf(id), its.seconds)
 	}
 	if len(states) == 0 {
 		return none
@@ -129,6 +126,14 @@ func (s *Simulation) firstLeg(id vehicles.ID, waypoints [][]network.LinkID) vehi
 		its.tours[id] = tour{states: slices.Clone(t.states), stops: t.stops}
 	}
 	return route
+}
+
+// route finds the quickest way through some waypoints, or nil. It is valid until s.path is next used.
+func (s *Simulation) route(waypoints [][]network.LinkID, class network.ClassSet, linkSeconds []float32) []network.State {
+	if s.router == nil {
+		s.router = s.net.NewRouter()
+	}
+	return s.router.Through(s.path[:0], waypoints, class, linkSeconds)
 }
 
 // nextLeg returns the route to a tour's next stop, or to its end.

@@ -1,8 +1,6 @@
 package sim
 
 import (
-	"slices"
-
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/vehicles"
@@ -48,15 +46,14 @@ func (s *Simulation) finish(ending Ending, end engine.Time) *Result {
 			record.Outcome = Stranded
 		} else if s.drivers[id].parked && !awaitsFire {
 			record.Outcome = s.outcomeOfParked(id)
-		} else if ending == Settled && s.setup.Trips[id].Ready != engine.Never {
+		} else if ending == Settled && s.setup.Trips[id].Ready != engine.Never && !s.isHeld(id) {
 			record.Outcome = Gridlocked
 		}
 	}
 
 	result.Timeline, result.Shelters = s.result.Timeline, s.result.Shelters
-	if background := slices.IndexFunc(s.setup.Shelters, func(s Shelter) bool { return s.Background }); background >= 0 {
-		result.Shelters = result.Shelters[:background]
-	}
+	result.Shelters = result.Shelters[:len(View{s}.Shelters())]
+	result.Orders, result.Comms, result.Failure = s.control.result, s.finishRadio(), s.failure
 	result.PeakGridlocked = s.result.stood.fill(result.Timeline, func(s *Sample) *int32 { return &s.Gridlocked })
 	result.PeakExposed = s.result.exposed.fill(result.Timeline, func(s *Sample) *int32 { return &s.Exposed })
 	result.Links = make([]LinkResult, len(s.net.Links))
@@ -69,9 +66,9 @@ func (s *Simulation) finish(ending Ending, end engine.Time) *Result {
 // outcomeOfParked tells a driver who waits for a road to reopen from one who has no way out at all.
 func (s *Simulation) outcomeOfParked(id vehicles.ID) Outcome {
 	d := s.drivers[id]
-	lasting := knowledgeID(0)
+	lasting := Knowledge(0)
 	for _, f := range s.guide.knowledge[d.knows] {
-		if closure := int(f - s.guide.closureFact(0)); closure < 0 || closure >= len(s.setup.Closures) || s.setup.Closures[closure].Until == engine.Never {
+		if closure := int(f - s.guide.closureFact(0)); closure < 0 || closure >= len(s.guide.closures) || s.guide.closures[closure].Until == engine.Never {
 			lasting = s.guide.learn(lasting, f)
 		}
 	}

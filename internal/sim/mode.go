@@ -64,6 +64,7 @@ func bottlenecks(setup *Setup) []network.LinkID {
 	coarse := *setup
 	// The time limit is a fixed one, so that extending a run does not change its beginning.
 	coarse.Mode, coarse.Until = Meso, 48*engine.Hour
+	coarse.Operators, coarse.Comms = nil, nil // an outside program must see only the run itself
 	links := New(&coarse, Options{}).Run(context.Background()).Links
 	order, left := make([]network.LinkID, len(links)), 0.0
 	for i := range links {

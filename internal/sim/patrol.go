@@ -119,7 +119,7 @@ func (s *Simulation) isBeingEntered(id network.LinkID) bool {
 
 func (s *Simulation) patrolLink(id network.LinkID) (occupied bool) {
 	now, burning := s.queue.Now(), &s.setup.Fire.burning
-	positions := s.appendOnLink(s.scratch.positions[:0], id)
+	positions := s.appendOnLink(s.scratch.positions[:0], id, now)
 	if s.fire.links[id].atEnd {
 		positions = s.appendLeaving(positions, id)
 	}
@@ -183,6 +183,7 @@ func (s *Simulation) reachStandingVehicle(id vehicles.ID) {
 func (s *Simulation) beOverrun(id vehicles.ID) {
 	now, record, d := s.queue.Now(), &s.result.Vehicles[id], &s.drivers[id]
 	s.forgetStation(id)
+	s.endHold(id)
 	record.Outcome, record.OverrunAt, record.OverrunPoint = Overrun, now, s.standingPoint(id)
 	if record.Depart != engine.Never {
 		s.recordWaitOnVerge(id, now)

@@ -33,6 +33,7 @@ const (
 	Settled     Ending = iota // nothing more could happen
 	TimeLimit                 // Setup.Until was reached
 	Interrupted               // the context was cancelled
+	Failed                    // an operator failed
 )
 
 // GridlockAfter is how long a vehicle must stand without a break to count in the gridlock figures.
@@ -42,6 +43,7 @@ const GridlockAfter = 300 * engine.Second
 type Result struct {
 	Setup          *Setup
 	Ending         Ending
+	Failure        error // why it Failed
 	End            engine.Time
 	Vehicles       []VehicleResult // by vehicles.ID
 	Links          []LinkResult    // by network.LinkID
@@ -51,6 +53,8 @@ type Result struct {
 	Timeline       []Sample        // every SampleInterval from 0, and at End
 	PeakGridlocked int32           // the most that Sample.Gridlocked would be in any second
 	PeakExposed    int32           // likewise
+	Orders         OrderResult
+	Comms          *CommsResult // nil with no radio
 	Rings          [][]network.LinkID
 	// VehicleUpdates is the number of vehicles on the road, summed over all steps.
 	VehicleUpdates int64

@@ -17,15 +17,22 @@ func (s *Simulation) RunUntil(ctx context.Context, until engine.Time) (Ending, e
 	defer s.traffic.Close()
 	until = min(until, s.setup.Until)
 	for !s.settled() {
-		due, next := s.traffic.Due(), s.queue.Peek()
-		if now := min(due, next.At); now > s.nextWatch && s.nextWatch <= until {
+		if s.failure != nil {
+			return Failed, s.queue.Now()
+		}
+		due, onAir, next := s.traffic.Due(), s.radioDue(), s.queue.Peek()
+		if now := min(due, onAir, next.At); now > s.nextWatch && s.nextWatch <= until {
 			s.watch()
 			continue
 		} else if now > until {
 			return TimeLimit, until
 		}
+		if onAir <= min(due, next.At) {
+			s.advanceRadio(min(due-1, next.At-1, s.nextWatch, until) + 1)
+			continue
+		}
 		if due < next.At || due == next.At && next.Kind >= patrols {
-			now, notices := s.traffic.Advance(min(next.At-1, s.nextWatch, until) + 1)
+			now, notices := s.traffic.Advance(min(next.At-1, onAir-1, s.nextWatch, until) + 1)
 			s.queue.AdvanceTo(now)
 			for _, notice := range notices {
 				s.heed(notice)
@@ -59,7 +66,7 @@ func (s *Simulation) settled() bool {
 	switch {
 	case int(s.arrived+s.overrun) == s.evacuees:
 		return true
-	case s.pending > 0 || s.fire.threatened > 0:
+	case s.pending > 0 || s.fire.threatened > 0 || s.failure != nil || s.awaitsOperator():
 		return false
 	}
 	return !s.traffic.Busy() || s.frozen

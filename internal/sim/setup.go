@@ -35,7 +35,11 @@ type Setup struct {
 	Closures    []Closure
 	Fire        *Fire      // may be nil
 	Controller  Controller // may be nil
-	Energy      Energy
+	Operators   []Operator
+	// Defiance is the share of drivers who ignore orders.
+	Defiance float64
+	Comms    *Comms // may be nil
+	Energy   Energy
 }
 
 // Energy is what the fleet runs on. Its zero value is a fleet that never runs out, as background traffic never does.

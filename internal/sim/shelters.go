@@ -41,7 +41,8 @@ func (s *Simulation) refuses(at ShelterID) bool {
 
 func (s *Simulation) turnAway(id vehicles.ID, at ShelterID) {
 	d := &s.drivers[id]
-	d.knows, d.wants = s.guide.learn(d.knows, fact(at)), none
+	d.wants = none
+	s.note(id, fact(at))
 	s.result.Vehicles[id].TurnedAway++
 	s.result.Shelters[at].TurnedAway++
 	if place := s.setup.Shelters[at].Place; place.Junction != none {

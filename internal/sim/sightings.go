@@ -142,15 +142,15 @@ func (s *Simulation) seeFireFromJunction(id vehicles.ID, link network.LinkID) {
 }
 
 // seesFireOnRoute reports whether a driver beside the road has learnt that a route starts toward the fire.
-func (s *Simulation) seesFireOnRoute(id vehicles.ID, tree *network.Tree, route network.Route) bool {
+func (s *Simulation) seesFireOnRoute(id vehicles.ID, route way) bool {
 	spot := network.Spot{Link: s.net.LinkOf(route.From), Pos: route.Pos}
 	if s.setup.Fire == nil || !s.fire.links[spot.Link].alight {
 		return false
 	}
 	stretch, seen := stretchAhead(s.stretchesOn(spot.Link), spot.Pos, sight)
 	if seen && route.Then == none {
-		_, target := s.guide.path(tree, route)
-		seen = target.Pos >= stretch.From
+		last := s.hopOf(id, route)
+		seen = s.routes.Hops[last].End >= stretch.From
 	}
 	if seen {
 		s.seeFire(id, spot, stretch)

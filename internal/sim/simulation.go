@@ -15,29 +15,6 @@ import (
 
 const none = network.None
 
-// The kinds of event, in their order within one instant.
-const (
-	roadOpens engine.Kind = iota
-	roadCloses
-	fireChanges
-	shelterBurns
-	fireReaches
-	stationOpens
-	checksGauge
-	scansQueue
-	stationDue
-	pushedAside
-	gateFrees
-	getsReady
-	rejoins
-	retries
-	stopEnds
-	// The traffic model moves here.
-	patrols
-	sweeps
-	sample
-)
-
 // Options change how a run is carried out and watched, and never its result.
 type Options struct {
 	Threads  int          // 0 for all cores
@@ -55,21 +32,25 @@ const parallelFrom = 1500
 
 // Simulation is one run of a Setup.
 type Simulation struct {
-	setup         *Setup
-	net           *network.Network
-	options       Options
-	speeds        engine.Stream
-	byReady       []vehicles.ID
-	evacuees      int // the trips before the background ones
-	frozenAfter   engine.Time
-	stations      []stations.Station // with the fire's outages
-	stationFireAt []engine.Time
+	setup                    *Setup
+	net                      *network.Network
+	options                  Options
+	speeds, defiance, radios engine.Stream
+	hasPoller                bool
+	byReady                  []vehicles.ID
+	evacuees                 int // the trips before the background ones
+	frozenAfter              engine.Time
+	stations                 []stations.Station // with the fire's outages
+	stationFireAt            []engine.Time
 
 	state
-	routes  *vehicles.Routes
-	tanks   *energy.Tanks // nil if nobody runs out
-	traffic vehicles.Traffic
-	guide   guide
+	routes    *vehicles.Routes
+	tanks     *energy.Tanks // nil if nobody runs out
+	traffic   vehicles.Traffic
+	guide     guide
+	radio     *radio // may be nil
+	operators []Operator
+	failure   error
 
 	router    *network.Router // for itineraries with waypoints
 	path      []network.State
@@ -79,7 +60,7 @@ type Simulation struct {
 	needs     needs
 }
 
-// state is what a snapshot holds, besides the routes, the tanks, the traffic and what the guide knows.
+// state is what a snapshot holds, besides the routes, the tanks, the traffic, the radio, the operators and what the guide knows.
 type state struct {
 	queue       engine.Queue
 	drivers     []driver
@@ -89,6 +70,8 @@ type state struct {
 	itineraries itineraries
 	fire        fireState
 	energy      energyState
+	control     controlState
+	comms       commsState
 	result      measured
 
 	readied                           int32 // of all trips, in order
@@ -105,6 +88,9 @@ type scratch struct {
 	stretches, patrolled []hazards.Stretch
 	scanned              []network.TrackID
 	blocked              []vehicles.ID
+	report               Report    // that is being heard
+	freeTimes, times     []float32 // by link
+	roadsNear            map[tile][]network.LinkID
 }
 
 // measured is the part of a Result that grows during the run.
@@ -134,11 +120,6 @@ func New(setup *Setup, options Options) *Simulation {
 		s.result.Vehicles[i] = VehicleResult{Depart: engine.Never, Arrive: engine.Never, Shelter: trip.Shelter}
 	}
 	s.fillTanks()
-	if setup.Controller != nil {
-		for _, order := range setup.Controller.Plan(view{s}) {
-			s.drivers[order.Vehicle].wants = order.Shelter
-		}
-	}
 	s.prepareItineraries()
 	s.kindle()
 	s.scheduleNextReady()
@@ -146,6 +127,8 @@ func New(setup *Setup, options Options) *Simulation {
 		s.schedule(closure.From, roadCloses, int32(i))
 	}
 	s.queue.Schedule(0, sample, 0)
+	s.startRadio()
+	s.startControllers()
 	return s
 }
 
@@ -154,7 +137,9 @@ func newBare(setup *Setup, options Options) *Simulation {
 	s := &Simulation{
 		setup: setup, net: setup.Network, speeds: engine.NewStream(setup.Seed, "speed factor"), byReady: inOrderOfReadiness(setup.Trips),
 		routes: vehicles.NewRoutes(setup.Network, hopsOf(setup.Itineraries)), guide: newGuide(setup),
+		defiance: engine.NewStream(setup.Seed, "compliance"), radios: engine.NewStream(setup.Seed, "radio"), radio: newRadio(setup), operators: forkAll(setup.Operators),
 	}
+	s.hasPoller = slices.ContainsFunc(s.operators, func(o Operator) bool { _, polls := o.(Poller); return polls })
 	s.setOptions(options)
 	for s.evacuees < len(setup.Trips) && !setup.Trips[s.evacuees].Background {
 		s.evacuees++
@@ -205,80 +190,3 @@ func (s *Simulation) setOptions(options Options) {
 }
 
 func (s *Simulation) isEvacuee(id vehicles.ID) bool { return int(id) < s.evacuees }
-
-// scheduleNextReady keeps one departure in the queue at a time, so that a large fleet does not slow every event.
-func (s *Simulation) scheduleNextReady() {
-	if int(s.readied) < len(s.byReady) && s.setup.Trips[s.byReady[s.readied]].Ready != engine.Never {
-		id := s.byReady[s.readied]
-		s.schedule(s.setup.Trips[id].Ready, getsReady, int32(id))
-	}
-}
-
-func (s *Simulation) schedule(at engine.Time, kind engine.Kind, index int32) {
-	if s.queue.Schedule(at, kind, index); keepsRunAlive(kind) {
-		s.pending++
-	}
-}
-
-// keepsRunAlive is false of the events that matter only while some vehicle is still in play.
-func keepsRunAlive(kind engine.Kind) bool {
-	return kind < fireChanges || kind > scansQueue && kind < patrols
-}
-
-func (s *Simulation) handle(event engine.Event) {
-	if keepsRunAlive(event.Kind) {
-		s.pending--
-	}
-	switch event.Kind {
-	case roadOpens:
-		s.openRoad(event.Index)
-	case roadCloses:
-		s.closeRoad(event.Index)
-	case gateFrees:
-		s.freeGate(ShelterID(event.Index))
-	case fireChanges:
-		s.spreadFire()
-	case shelterBurns:
-		s.closeShelter(ShelterID(event.Index))
-	case fireReaches:
-		s.reachStandingVehicle(vehicles.ID(event.Index))
-	case stationOpens:
-		s.announceStation(event.Index)
-	case checksGauge:
-		s.checkGauge(vehicles.ID(event.Index))
-	case scansQueue:
-		s.scanQueue(event.Index)
-	case stationDue:
-		s.serveStation(event.Index)
-	case pushedAside:
-		s.pushAside(vehicles.ID(event.Index))
-	case patrols:
-		s.patrol()
-	case sweeps:
-		s.sweep()
-	case getsReady:
-		s.getReady(vehicles.ID(event.Index))
-	case retries:
-		s.retry(vehicles.ID(event.Index))
-	case stopEnds:
-		s.endStop(vehicles.ID(event.Index))
-	case rejoins:
-		s.setOff(vehicles.ID(event.Index))
-	case sample:
-		s.takeSample(event.At)
-		s.updateLinkTimes()
-		s.frozen = s.pending == 0 && event.At-s.traffic.LastMotion() > s.frozenAfter && !s.fireAdvances()
-		s.queue.Schedule(event.At+SampleInterval, sample, 0)
-	}
-}
-
-func (s *Simulation) getReady(id vehicles.ID) {
-	if s.readied++; s.isEvacuee(id) && !s.isOverrun(id) {
-		s.ready++
-	}
-	if s.scheduleNextReady(); s.setup.Itineraries != nil {
-		s.beginItinerary(id)
-	} else {
-		s.setOff(id)
-	}
-}

@@ -18,6 +18,9 @@ func (s *Simulation) Fork(options Options) *Simulation {
 	// Trees never change, so the two can share those that exist.
 	fork.guide = newGuide(s.setup)
 	fork.guide.lore, fork.guide.trees = snapshot.Clone(&s.guide.lore), maps.Clone(s.guide.trees)
+	if fork.operators = forkAll(s.operators); s.radio != nil {
+		fork.radio = s.radio.Fork()
+	}
 	fork.setOptions(options)
 	return &fork
 }
@@ -51,15 +54,24 @@ func (s *Simulation) archive(a *snapshot.Archive) {
 	a.Keep("lore", &s.guide.lore)
 	s.routes.Archive(a)
 	s.tanks.Archive(a)
-	s.traffic.Archive(a)
+	if s.traffic.Archive(a); s.radio != nil {
+		s.radio.Archive(a)
+	}
+	for _, operator := range s.operators {
+		operator.Archive(a)
+	}
 }
 
 func fingerprint(setup *Setup) snapshot.Fingerprint {
 	net, planner := setup.Network, fmt.Sprintf("%#v", setup.Controller)
+	for _, operator := range setup.Operators {
+		planner += fmt.Sprintf("%#v", operator)
+	}
 	fire := cmp.Or(setup.Fire, &Fire{})
 	return snapshot.FingerprintOf(
 		&fire.burning, &fire.exposed, &fire.smoky, &fire.paceInSmoke, &setup.Origins,
 		&net.Links, &net.Tracks, &net.Turns, &net.Signals, &planner, &setup.Mode, &setup.MicroAreas, &setup.Seed, &setup.Habits,
 		&setup.Types, &setup.Shelters, &setup.Trips, &setup.Itineraries, &setup.Closures, &setup.Energy,
+		&setup.Defiance, cmp.Or(setup.Comms, &Comms{}),
 	)
 }

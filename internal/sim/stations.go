@@ -51,6 +51,9 @@ func (s *Simulation) sizeUp(id vehicles.ID, station int32, outlook stations.Outl
 	now := s.queue.Now()
 	seen := slices.DeleteFunc(s.energy.seen[id], func(seen stationSeen) bool { return seen.station == station })
 	tooLong = outlook.Wait(now) > s.setup.Energy.Patience.Seconds() && (s.energy.drivers[id].gaveUp < mostGivenUp || outlook.WorksFrom > now)
+	if tooLong && outlook.WorksFrom > now && s.nextStop(id) == station {
+		s.dropStops(id)
+	}
 	if s.energy.seen[id] = seen; tooLong {
 		s.energy.seen[id] = append(seen, stationSeen{station, outlook})
 	} else if len(seen) == 0 {
@@ -84,7 +87,12 @@ func (s *Simulation) decideAtStation(id vehicles.ID, station int32, since engine
 	if tooLong {
 		mustUse = none
 	}
-	stop := s.planStops(id, from, s.chooseShelter(id, from), mustUse)
+	var stop firstStop
+	if s.nextStop(id) == station {
+		stop, tooLong = s.makeStop(id, station), false
+	} else {
+		stop = s.planStops(id, from, s.chooseShelter(id, from), mustUse)
+	}
 	if d.onSite = stop.station == station; d.onSite {
 		d.station = station
 		site.Join(stations.Visit{Vehicle: int32(id), Since: since, Target: stop.target})

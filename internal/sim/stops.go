@@ -5,37 +5,15 @@ import (
 	"math"
 	"slices"
 
-	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
 	"github.com/evacsim/evacsim/internal/engine"
-	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/vehicles"
 	"github.com/evacsim/evacsim/internal/vehicles/energy"
 )
 
 // reserveWorth is the seconds that a driver gives to keep their reserve, and as many again to keep the last of it.
 const reserveWorth = 3600
-
-// way is a route and the tree that it follows.
-type way struct {
-	tree *network.Tree
-	network.Route
-}
-
-// outset is where a driver plans from.
-type outset struct {
-	point  orb.Point
-	search func(*network.Tree) network.Route
-}
-
-func (s *Simulation) outsetAt(place network.Place) outset {
-	o := outset{search: func(tree *network.Tree) network.Route { return fromPlace(tree, place) }}
-	if place.OnMap() && s.tanks != nil {
-		o.point = s.net.PlacePoint(place)
-	}
-	return o
-}
 
 // firstStop is the part of a plan that a driver acts on. They plan the rest anew at each station.
 type firstStop struct {
@@ -124,7 +102,7 @@ func (s *Simulation) needOf(id vehicles.ID, w way) float64 {
 	if !w.Exists() {
 		return math.Inf(1)
 	}
-	return s.need(id, s.guide.store(s.routes, w.tree, w.Route, s.classOf(id)), w.Pos)
+	return s.need(id, s.hopOf(id, w), w.Pos)
 }
 
 // priceOfDipping is the seconds that it is worth to a driver not to be left with some joules.
@@ -169,6 +147,7 @@ func (q *stopSearch) addLeads(index int, wanted func(station int32) bool) {
 	if index == 0 {
 		most = from.level
 	}
+	point := q.net.PlacePoint(from.place)
 	for _, station := range q.usable {
 		if q.settled[station] || !wanted(station) {
 			continue
@@ -177,7 +156,7 @@ func (q *stopSearch) addLeads(index int, wanted func(station int32) bool) {
 		var metres float64
 		if !q.net.IsPlanning() {
 			const leeway = 100
-			metres = max(planar.Distance(from.point, q.net.PlacePoint(q.stations[station].Place))-leeway, 0)
+			metres = max(planar.Distance(point, q.net.PlacePoint(q.stations[station].Place))-leeway, 0)
 		}
 		if !q.gauge.IsPhysical() && metres*q.gauge.Consumption > most {
 			continue
@@ -219,8 +198,7 @@ func (q *stopSearch) run() {
 // follow drives a lead's leg, after charging for it if it starts at a station.
 func (q *stopSearch) follow(l lead) {
 	from := &q.arrivals[l.from]
-	tree := q.guide.tree(q.goalOf(l.station), q.drivers[q.id].knows, q.queue.Now())
-	leg := way{tree, from.search(tree)}
+	leg := q.wayToStation(q.id, l.station, from.outset)
 	need := q.needOf(q.id, leg)
 	to := arrival{outset: q.outsetAt(q.stations[l.station].Place), station: l.station, secondsToSafe: q.onwardFrom(l.station).seconds}
 	if l.from == 0 {
@@ -235,11 +213,18 @@ func (q *stopSearch) follow(l lead) {
 	}
 }
 
+// slack is the metres that a driver allows for the lanes that they will happen to take.
+const slack = 50
+
+// targetFor is the level to which a driver charges for a leg.
+func targetFor(gauge energy.Gauge, need float64) float64 {
+	return min(max(need+gauge.Reserve*gauge.Capacity+slack*gauge.Consumption, gauge.ChargeTo*gauge.Capacity), gauge.Capacity)
+}
+
 // chargeFor has a driver take on enough for a leg, and returns the cost so far and the level at its end.
 func (q *stopSearch) chargeFor(at *arrival, need float64) (first firstStop, cost, left float64) {
-	const slack = 50 // metres, for the lanes that they will happen to take
 	station := &q.stations[at.station]
-	target := min(max(need+q.reserve+slack*q.gauge.Consumption, q.gauge.ChargeTo*q.gauge.Capacity), q.gauge.Capacity)
+	target := targetFor(q.gauge, need)
 	if need > target || need+q.reserve <= at.level || target <= at.level+slack*q.gauge.Consumption/2 {
 		return first, math.Inf(1), 0 // out of reach, or no reason to stop here
 	}

@@ -111,16 +111,16 @@ func (s *Simulation) appendNearFire(positions []vehicles.Position, now engine.Ti
 	}
 	for _, near := range vicinity {
 		if near.when.Contains(secondsOf(now)) {
-			positions = s.appendLeaving(s.appendOnLink(positions, near.link), near.link)
+			positions = s.appendLeaving(s.appendOnLink(positions, near.link, now), near.link)
 		}
 	}
 	return positions
 }
 
-func (s *Simulation) appendOnLink(positions []vehicles.Position, id network.LinkID) []vehicles.Position {
+func (s *Simulation) appendOnLink(positions []vehicles.Position, id network.LinkID, now engine.Time) []vehicles.Position {
 	link := &s.net.Links[id]
 	for i := range int(link.Lanes) {
-		positions = s.traffic.AppendOn(positions, link.Lane(i), s.queue.Now())
+		positions = s.traffic.AppendOn(positions, link.Lane(i), now)
 	}
 	return positions
 }

@@ -18,7 +18,7 @@ func (Planner) Plan(view sim.View) []sim.Order {
 			continue
 		}
 		if shelter := view.NearestShelter(vehicles.ID(i)); shelter != network.None {
-			orders = append(orders, sim.Order{Vehicle: vehicles.ID(i), Shelter: shelter})
+			orders = append(orders, sim.Order{Kind: sim.Direct, Vehicle: vehicles.ID(i), Shelter: shelter})
 		}
 	}
 	return orders

@@ -1,0 +1,7 @@
+package sim
+
+import "errors"
+
+func (s *Simulation) orderReversal(*Order) error {
+	return errors.New("no road has been made reversible")
+}
