@@ -9,8 +9,12 @@ import (
 	"github.com/evacsim/evacsim/internal/sim"
 )
 
+// Guidance plans as nearest does, and has a scenario add the controller of package guidance.
+const Guidance = "guidance"
+
 var registry = map[string]func() sim.Controller{
 	"nearest": func() sim.Controller { return nearest.Planner{} },
+	Guidance:  func() sim.Controller { return nearest.Planner{} },
 }
 
 // Names lists the planners in alphabetical order.

@@ -31,7 +31,7 @@ type draft struct {
 	demandBasis          string
 	exits                []draftExit
 	exitBasis            string
-	fire                 string // the text of that section, if there is one
+	fleet, fire          string // the text of those sections, if there are any
 	// table is the origin-destination table beside the map. With one, vehicles is 0 unless it was given.
 	table         string
 	tableVehicles int

@@ -32,10 +32,21 @@ const demoFire = `fire:
   smoke: {density: 0.05/m, distance: 500m}
 `
 
+// demoFleet has one car in five electric, and some of those nearly flat.
+const demoFleet = `fleet:
+  - {name: car, share: 0.8}
+  - {name: ev, share: 0.2, battery: 60kWh, charge: {table: [[0.01, 0], [0.1, 0.12], [0.3, 0.3], [0.9, 1]]}}
+
+stations:
+  - {name: Market, lat: 38.6203, lon: -120.7200, ports: 4, power: 150kW, site_power: 400kW, forecourt: 8}
+  - {name: Library, lat: 38.6165, lon: -120.7268, ports: 2, power: 50kW, forecourt: 8}
+
+`
+
 func loadDemo(_ string, options Options) (*Scenario, error) {
 	town := generate.Town(generate.TownOptions{Seed: 1})
 	d := draftFromTown(town, "Demo town", "demo.osm", options.Vehicles)
-	d.fire = demoFire
+	d.fleet, d.fire = demoFleet, demoFire
 	return d.load(Demo, options, func(o importers.Options) (*network.Network, error) {
 		return importers.Read(d.mapName, bytes.NewReader(town.OSM), o)
 	})

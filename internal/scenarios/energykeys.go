@@ -86,6 +86,7 @@ type outageEntry struct {
 
 type outageSection struct {
 	document.Section
+	Units   []string `yaml:"rsus" single:"true"`
 	Station string   `yaml:"station"`
 	Fuel    []string `yaml:"fuel" single:"true"`
 	Within  string   `yaml:"within"`

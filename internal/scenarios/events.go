@@ -20,6 +20,8 @@ func (r *reader) readEvents() {
 		switch {
 		case entry.Has("close") && entry.Has("outage"):
 			entry.Fail("", "has both close and outage; make an event of each")
+		case entry.Outage.Has("rsus"):
+			r.readUnitOutage(&entry.Outage, from, until)
 		case entry.Has("outage"):
 			r.readOutage(&entry.Outage, from, until)
 		case entry.Close.Given() && entry.Close.Sound():

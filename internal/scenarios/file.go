@@ -38,8 +38,8 @@ type file struct {
 	Stations   []stationEntry    `yaml:"stations"`
 	Charging   chargingSection   `yaml:"charging"`
 
-	Comms    document.Unsupported `yaml:"comms"`
-	Guidance document.Unsupported `yaml:"guidance"`
+	Comms    commsSection    `yaml:"comms"`
+	Guidance guidanceSection `yaml:"guidance"`
 }
 
 type networkSection struct {
@@ -201,10 +201,10 @@ type closeSection struct {
 
 type plannerSection struct {
 	document.Section
-	Name plannerName `yaml:"name" default:"nearest" later:"rolling-horizon guidance fuel-trees charging-routes zone-schedule network-design auto"`
+	Name       plannerName `yaml:"name" default:"nearest" later:"rolling-horizon fuel-trees charging-routes zone-schedule network-design auto"`
+	Compliance float64     `yaml:"compliance" unit:"share" default:"100%"`
 
-	Replan     document.Unsupported `yaml:"replan"`
-	Compliance document.Unsupported `yaml:"compliance"`
+	Replan document.Unsupported `yaml:"replan"`
 }
 
 // Values that can be read only once other keys are known.

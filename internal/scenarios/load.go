@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"errors"
 	"os"
 	"path/filepath"
@@ -108,12 +109,17 @@ func (src source) load(options Options) (*Scenario, error) {
 		return nil, problem.In(src.name, "is neither a map nor a scenario, which has the keys network, demand and shelters; "+
 			`"evacsim init MAP" writes one to start from`)
 	}
+	// Before the overrides, so that they can set the new planner's keys; and after, so that they cannot undo the flag.
+	choosePlanner := func() {
+		if options.Planner != "" && options.Planner != cmp.Or(doc.Text("planner.name"), "nearest") {
+			doc.Set("--planner", "planner", "{name: "+quote(options.Planner)+"}")
+		}
+	}
+	choosePlanner()
 	for _, override := range options.Overrides {
 		doc.Set(override.Flag, override.Key, override.Value)
 	}
-	if options.Planner != "" && options.Planner != doc.Text("planner.name") {
-		doc.Set("--planner", "planner", "{name: "+quote(options.Planner)+"}")
-	}
+	choosePlanner()
 	// A newer format's keys would each be reported as a misspelling.
 	if written, err := units.Number(doc.Text("format")); err == nil && written > format {
 		return nil, problem.In(src.name, "has format %v, but this version of evacsim reads only format %d; install a newer version", written, format)

@@ -54,10 +54,12 @@ func (r *reader) read() *Scenario {
 		}
 	}
 	r.readEnergy(sheltered)
+	r.readComms()
+	r.readControl()
 	r.readEvents()
 	r.readFire()
 	r.giveOrders(groups)
-	r.base.Network, r.planner = r.net, string(f.Planner.Name)
+	r.base.Network = r.net
 	assembler := r.blueprint // a copy, so that the Scenario does not keep the parsed file alive
 	return &Scenario{
 		Name: name, Mode: string(f.Mode), Seed: f.Seed, Start: r.start, Network: r.net, Inputs: r.inputs, assemble: assembler.assemble,

@@ -35,7 +35,12 @@ departure: {curve: gamma, mean: %s, shape: 3}
 # With a capacity, or an admission rate such as "admit: 1200/h", an exit becomes a shelter.
 shelters:
 %s
-# fleet:
+%s# events:
+#   - {time: 20min, close: {road: Main Street}, for: 1h}
+
+%s`
+
+const fleetHint = `# fleet:
 #   - {name: car, share: 0.9}
 #   - {name: trailer, share: 0.05}
 #   - {name: ev, share: 0.05, battery: 60kWh, charge: [0.2, 0.9]}
@@ -43,10 +48,7 @@ shelters:
 # stations:
 #   - {file: alt_fuel_stations.csv}   # an AFDC export or a table; "from: map" reads an OpenStreetMap file's own
 
-# events:
-#   - {time: 20min, close: {road: Main Street}, for: 1h}
-
-%s`
+`
 
 const fireHint = `# fire:
 #   file: perimeters.geojson           # or ignitions with spread
@@ -96,5 +98,5 @@ func (d *draft) text() string {
 		}
 	}
 	return fmt.Sprintf(draftTemplate, quote(d.name), quote(d.mapName), d.demandBasis, d.vehicles, d.households,
-		guessedMeanDeparture, d.exitBasis, exits.String(), cmp.Or(d.fire, fireHint))
+		guessedMeanDeparture, d.exitBasis, exits.String(), cmp.Or(d.fleet, fleetHint), cmp.Or(d.fire, fireHint))
 }
