@@ -10,9 +10,10 @@ import (
 // layers is the table in docs/architecture.md, top first. Packages on one line may import each other.
 var layers = [][]string{
 	{"cmd", "bench", "", "internal/cli"},
-	{"internal/report", "internal/trajectories", "internal/exporters", "internal/results"},
+	{"internal/report", "internal/trajectories", "internal/exporters", "internal/results", "internal/validation"},
 	{"internal/scenarios", "internal/generate"},
 	{"internal/planners"},
+	{"internal/plans"},
 	{"internal/sim"},
 	{"internal/vehicles", "internal/comms", "internal/hazards"},
 	{"internal/importers"},
