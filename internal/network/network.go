@@ -41,6 +41,7 @@ type Network struct {
 	conflicts          table[Conflict] // by track
 	firstTurn          []TurnID        // by link, and one more for the end
 	graph              stateGraph
+	reversible         *reversibility // nil unless some link is
 
 	indexOnce sync.Once
 	index     *spatialIndex
@@ -92,7 +93,8 @@ type Link struct {
 	From, To JunctionID
 	Reverse  LinkID // the other direction of the same road, or None
 	Class    RoadClass
-	Private  bool // residents may leave by it; see Turn.Trespass
+	Private  bool  // residents may leave by it; see Turn.Trespass
+	Spare    uint8 // lanes after the open ones, which a reversal opens or has closed
 	Lanes    int32
 	Lane0    TrackID // the kerb lane; the others follow it in Tracks. Set by AddLink.
 	Length   float32
@@ -110,6 +112,9 @@ type Link struct {
 
 // Lane returns the track of the link's i-th lane from the kerb.
 func (l *Link) Lane(i int) TrackID { return l.Lane0 + TrackID(i) }
+
+// Width counts a link's lanes, open and spare. A vehicle may be on any of them.
+func (l *Link) Width() int { return int(l.Lanes) + int(l.Spare) }
 
 // Turn is a permitted move from one link to the next, over one or more connectors.
 type Turn struct {

@@ -20,22 +20,34 @@ func Beside(s Spot) Place { return Place{s, None} }
 // AtJunction returns the place that every link of a junction serves.
 func AtJunction(j JunctionID) Place { return Place{Spot{Link: None}, j} }
 
-// Opposite returns the same spot in the road's other direction, if it has one.
+// Opposite returns the same spot in the road's other direction, if it has one with an open lane.
 func (n *Network) Opposite(s Spot) (Spot, bool) {
-	link := &n.Links[s.Link]
-	if link.Reverse == None {
+	if back := n.Links[s.Link].Reverse; back == None || n.Links[back].Lanes == 0 {
 		return Spot{}, false
 	}
-	return Spot{link.Reverse, max(0, 1-s.Pos/link.Length) * n.Links[link.Reverse].Length}, true
+	return n.mirror(s), true
+}
+
+func (n *Network) mirror(s Spot) Spot {
+	link := &n.Links[s.Link]
+	return Spot{link.Reverse, max(0, 1-s.Pos/link.Length) * n.Links[link.Reverse].Length}
 }
 
 // AppendDepartures appends the spots at which a vehicle from a place can join the road.
 func (n *Network) AppendDepartures(spots []Spot, p Place) []Spot {
 	if p.Junction == None {
-		return n.appendBothWays(spots, p.Spot)
+		if n.Links[p.Link].Lanes > 0 {
+			spots = append(spots, p.Spot)
+		}
+		if opposite, ok := n.Opposite(p.Spot); ok {
+			spots = append(spots, opposite)
+		}
+		return spots
 	}
 	for _, link := range n.Outgoing(p.Junction) {
-		spots = append(spots, Spot{link, 0})
+		if n.Links[link].Lanes > 0 {
+			spots = append(spots, Spot{link, 0})
+		}
 	}
 	return spots
 }
@@ -43,8 +55,8 @@ func (n *Network) AppendDepartures(spots []Spot, p Place) []Spot {
 // AppendTargets appends the spots at which a vehicle bound for a place leaves the road.
 func (n *Network) AppendTargets(targets []Target, p Place, goal int32) []Target {
 	if p.Junction == None {
-		for _, spot := range n.appendBothWays(nil, p.Spot) {
-			targets = append(targets, Target{spot, goal})
+		if targets = append(targets, Target{p.Spot, goal}); n.Links[p.Link].Reverse != None {
+			targets = append(targets, Target{n.mirror(p.Spot), goal})
 		}
 		return targets
 	}
@@ -56,14 +68,6 @@ func (n *Network) AppendTargets(targets []Target, p Place, goal int32) []Target 
 		targets = append(targets, Target{Spot{link, 0}, goal})
 	}
 	return targets
-}
-
-func (n *Network) appendBothWays(spots []Spot, s Spot) []Spot {
-	spots = append(spots, s)
-	if opposite, ok := n.Opposite(s); ok {
-		spots = append(spots, opposite)
-	}
-	return spots
 }
 
 // OnMap is false of the place of a home with no road in reach.

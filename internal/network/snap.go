@@ -77,7 +77,7 @@ func (n *Network) Snap(p orb.Point, limit float64, accept func(Spot) bool) (best
 				for _, id := range s.links.row(int32(y*s.columns + x)) {
 					fraction, d := nearestAlong(n.Links[id].Shape, p)
 					spot := Spot{id, float32(fraction) * n.Links[id].Length}
-					if d < distance && (accept == nil || accept(spot)) {
+					if d < distance && n.Links[id].Lanes > 0 && (accept == nil || accept(spot)) {
 						best, distance, found = spot, d, true
 					}
 				}

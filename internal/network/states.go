@@ -15,6 +15,7 @@ type Arc struct {
 type stateGraph struct {
 	links             []LinkID // by state
 	forward, backward table[Arc]
+	bannedPaths       [][]LinkID
 }
 
 // LinkOf returns the link of a state.
@@ -24,7 +25,7 @@ func (n *Network) LinkOf(s State) LinkID { return n.graph.links[s] }
 func (n *Network) ArcsFrom(s State) []Arc { return n.graph.forward.row(int32(s)) }
 
 func newStateGraph(n *Network, bannedPaths [][]LinkID) stateGraph {
-	g := stateGraph{links: make([]LinkID, len(n.Links))}
+	g := stateGraph{links: make([]LinkID, len(n.Links)), bannedPaths: bannedPaths}
 	for i := range g.links {
 		g.links[i] = LinkID(i)
 	}

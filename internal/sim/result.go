@@ -54,6 +54,7 @@ type Result struct {
 	PeakGridlocked int32           // the most that Sample.Gridlocked would be in any second
 	PeakExposed    int32           // likewise
 	Orders         OrderResult
+	Reversals      []Reversal   // in the order in which they were ordered
 	Comms          *CommsResult // nil with no radio
 	Rings          [][]network.LinkID
 	// VehicleUpdates is the number of vehicles on the road, summed over all steps.
@@ -87,6 +88,16 @@ type LinkResult struct {
 	// at its end, wherever their tails reached, and of the vehicles waiting at home to join them.
 	CausedDelay float64
 	LastUsed    engine.Time // when its last vehicle left it; 0 if it had none
+}
+
+// Reversal is one link's giving lanes to the opposite direction. A time that never came is engine.Never.
+type Reversal struct {
+	Link     network.LinkID // that gave them
+	Lanes    int32
+	Vehicles int32       // that drove in them the other way
+	Ordered  engine.Time // they closed to their usual traffic
+	InForce  engine.Time // the last of that had left, and they opened the other way
+	Ended    engine.Time // an order gave them back, or changed their number
 }
 
 // ShelterResult sums a shelter's arrivals.

@@ -1,0 +1,163 @@
+package network
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// move is a turn from or onto a link whose number of lanes can change.
+type move struct {
+	from, to   LinkID
+	ends       [2]moveEnd
+	angle      float64    // in degrees; positive is across the traffic
+	fans       bool       // its junction has no size, as on a planning network
+	usual      []lanePair // in order; nil from or onto a dormant link
+	connectors []laneConnector
+}
+
+type moveEnd struct {
+	usual, fewest, most int32
+	barred              uint32 // a bit for each lane that cars may not use
+}
+
+type lanePair struct{ from, to int32 }
+
+func comparePairs(a, b lanePair) int {
+	return cmp.Or(cmp.Compare(a.from, b.from), cmp.Compare(a.to, b.to))
+}
+
+type laneConnector struct {
+	lanePair
+	first TrackID
+	model TrackID // the usual connector that it is, or is a copy of; or None
+}
+
+// A move bends by more than corner degrees at a corner, and by more than hairpin where it turns back.
+const corner, hairpin = 45, 135
+
+func (n *Network) newMove(from, to LinkID) move {
+	m := move{from: from, to: to, fans: n.IsPlanning(), angle: n.angleBetween(from, to)}
+	for side, id := range [2]LinkID{from, to} {
+		link, end := &n.Links[id], &m.ends[side]
+		*end = moveEnd{usual: n.UsualLanes(id), fewest: max(n.UsualLanes(id), 1), most: link.Lanes}
+		if road, declared := n.Reversible(id); declared {
+			end.fewest = max(end.usual-road.Lanes, 1)
+		}
+		for i := range int(link.Lanes) {
+			if n.Tracks[link.Lane(i)].Allow&Car == 0 {
+				end.barred |= 1 << i
+			}
+		}
+	}
+	return m
+}
+
+func (n *Network) angleBetween(from, to LinkID) float64 {
+	degrees := turnDegrees(poseAlong(n.Links[from].Shape, 1), poseAlong(n.Links[to].Shape, 0))
+	if n.LeftHand {
+		return -degrees
+	}
+	return degrees
+}
+
+func turnDegrees(from, to Pose) float64 {
+	a, b := from.Heading, to.Heading
+	return math.Atan2(a[0]*b[1]-a[1]*b[0], a[0]*b[0]+a[1]*b[1]) * 180 / math.Pi
+}
+
+// pairs lists the lanes that the move joins while its links have some numbers of lanes.
+func (m *move) pairs(from, to int32) (pairs []lanePair) {
+	switch {
+	case from == 0 || to == 0:
+		return nil
+	case m.fans:
+		return m.fannedPairs(from, to)
+	case m.usual == nil:
+		pairs = m.newPairs(from, to)
+	default:
+		pairs = m.adaptedPairs(from, to)
+	}
+	for i, p := range pairs {
+		pairs[i] = lanePair{m.ends[0].carLane(p.from, from), m.ends[1].carLane(p.to, to)}
+	}
+	return pairs
+}
+
+// carLane is the nearest to a lane that cars may use, among some.
+func (e *moveEnd) carLane(lane, among int32) int32 {
+	for distance := range among {
+		for _, i := range [2]int32{lane - distance, lane + distance} {
+			if i >= 0 && i < among && e.barred&(1<<i) == 0 {
+				return i
+			}
+		}
+	}
+	return lane
+}
+
+// adaptedPairs keeps the usual connectors whose lanes are open, and never loses the turn. Borrowed lanes go on side
+// by side with the others where there is room beyond, serve the turns across the traffic, and otherwise end.
+func (m *move) adaptedPairs(from, to int32) []lanePair {
+	pairs := slices.DeleteFunc(slices.Clone(m.usual), func(p lanePair) bool { return p.from >= from || p.to >= to })
+	if len(pairs) == 0 {
+		pairs = append(pairs, lanePair{min(m.usual[0].from, from-1), min(m.usual[0].to, to-1)})
+	}
+	inner, usualFrom, usualTo := m.usual[len(m.usual)-1], m.ends[0].usual, m.ends[1].usual
+	next, widens := inner.to+1, to > usualTo
+	if widens {
+		next = usualTo
+	}
+	if math.Abs(m.angle) < hairpin && (widens || inner.from == usualFrom-1 && m.angle > -corner) {
+		for lane := usualFrom; lane < from; lane++ {
+			if next < to {
+				pairs, next = append(pairs, lanePair{lane, next}), next+1
+			} else if lane == from-1 && m.angle > corner {
+				pairs = append(pairs, lanePair{lane, to - 1})
+			}
+		}
+	}
+	for last := pairs[len(pairs)-1]; widens && last.to >= usualTo-1 && next < to; next++ {
+		pairs = append(pairs, lanePair{last.from, next})
+	}
+	return pairs
+}
+
+// newPairs joins a dormant link to another. Straight on it takes the inner lanes, since its twin carriageway has the outer ones.
+func (m *move) newPairs(from, to int32) (pairs []lanePair) {
+	if alongChain := m.ends[0].usual == 0 && m.ends[1].usual == 0; !alongChain && m.angle > corner {
+		return []lanePair{{from - 1, to - 1}}
+	} else if !alongChain && m.angle < -corner {
+		return []lanePair{{0, 0}}
+	}
+	for k := range to {
+		if k < from || m.ends[1].usual == 0 {
+			pairs = append(pairs, lanePair{max(from-1-k, 0), to - 1 - k})
+		}
+	}
+	return pairs
+}
+
+// fannedPairs spreads one link's lanes over the other's. A fan for every pair of widths would need connectors by the
+// thousand, so there are fans only for the usual and the widest, and the lanes that those leave out go straight across.
+func (m *move) fannedPairs(from, to int32) (pairs []lanePair) {
+	width := func(lanes int32, e *moveEnd) int32 {
+		if lanes > e.usual {
+			return e.most
+		}
+		return e.usual
+	}
+	a, b := width(from, &m.ends[0]), width(to, &m.ends[1])
+	var leads, fed uint32
+	for k, count := int32(0), max(a, b); k < count; k++ {
+		if p := (lanePair{k * a / count, k * b / count}); p.from < from && p.to < to {
+			pairs, leads, fed = append(pairs, p), leads|1<<p.from, fed|1<<p.to
+		}
+	}
+	for lane := range min(from, to) {
+		if leads&fed&(1<<lane) == 0 {
+			pairs = append(pairs, lanePair{lane, lane})
+		}
+	}
+	return pairs
+}

@@ -1,0 +1,35 @@
+package scenarios
+
+import (
+	"errors"
+
+	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/sim"
+)
+
+// WithReversible returns a copy in which orders can also have some links give lanes to the opposite direction.
+// Links, junctions and places keep their ids. A one-way link gains a dormant opposite, which follows the other links.
+func (s *Scenario) WithReversible(links []network.LinkID) (*Scenario, error) {
+	net, err := s.Network.WithReversible(links)
+	if err != nil {
+		return nil, err
+	} else if net == s.Network {
+		return s, nil
+	}
+	setup := s.Setup(s.Seed)
+	if setup.Itineraries != nil {
+		return nil, errors.New("no road can be reversed for vehicles with routes of their own, as in a SUMO scenario")
+	}
+	fire := fireAlong(net, setup.Fire, setup.Network)
+	changed := s.With(func(setup *sim.Setup) { setup.Network, setup.Fire = net, fire })
+	changed.Network = net
+	return changed, nil
+}
+
+// fireAlong lays a fire, which may be nil, along a network that may have more links than the one it was made for.
+func fireAlong(net *network.Network, fire *sim.Fire, before *network.Network) *sim.Fire {
+	if fire == nil || len(net.Links) == len(before.Links) {
+		return fire
+	}
+	return sim.NewFire(net, fire.FireSpec)
+}
