@@ -25,7 +25,7 @@ const (
 // Main runs a command and returns its exit status.
 func Main(args []string, stdout, stderr io.Writer) int {
 	root := group("evacsim", "Simulate the evacuation of a town by road",
-		runCommand(), demoCommand(), initCommand(), checkCommand(), inspectCommand(), exportCommand(), generateCommand(), versionCommand())
+		runCommand(), demoCommand(), initCommand(), checkCommand(), validateCommand(), inspectCommand(), exportCommand(), generateCommand(), versionCommand())
 	root.Version, root.SilenceErrors, root.SilenceUsage = results.Version(), true, true
 	root.SetVersionTemplate("evacsim {{.Version}}\n")
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read the process's own
@@ -66,8 +66,8 @@ func usageError(cmd *cobra.Command, format string, args ...any) error {
 	return problem.In("", "%s; see %q", fmt.Sprintf(format, args...), cmd.CommandPath()+" --help")
 }
 
-// laterNames are the commands and flags of evacsim's interface that this version lacks.
-var laterNames = map[string]bool{"plan": true, "validate": true, "compare": true, "sweep": true, "download": true}
+// laterNames are the commands of evacsim's interface that this version lacks.
+var laterNames = map[string]bool{"plan": true, "compare": true, "sweep": true, "download": true}
 
 // group makes a command that only holds others.
 func group(name, short string, commands ...*cobra.Command) *cobra.Command {
@@ -96,8 +96,6 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 	case errors.As(err, &invalid) && strings.HasPrefix(invalid.GetFlag().Value.Type(), "bool"):
 	case errors.As(err, &invalid):
 		return problem.In("", "--%s: %q is not a whole number in range; write one such as 8", invalid.GetFlag().Name, invalid.GetValue())
-	case errors.As(err, &unknown) && laterNames[unknown.GetSpecifiedName()]:
-		return problem.In("", "--%s is not supported by this version of evacsim; leave it out", unknown.GetSpecifiedName())
 	case errors.As(err, &unknown) && unknown.GetSpecifiedShortnames() == "":
 		var names []string
 		cmd.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, flag.Name) })

@@ -11,6 +11,7 @@ import (
 type scenarioFlags struct {
 	options scenarios.Options
 	sets    []string
+	plan    string
 }
 
 // shorthands are the flags that set the scenario's key of the same name.
@@ -21,11 +22,17 @@ var shorthands = []struct{ key, help string }{
 }
 
 func (f *scenarioFlags) register(cmd *cobra.Command) {
+	f.registerSettings(cmd)
+	cmd.Flags().StringVar(&f.options.Planner, "planner", "", "the planner's `NAME`, in place of the scenario's")
+	cmd.Flags().StringVar(&f.plan, "plan", "", "follow the plan in `FILE`, in place of the scenario's planner")
+}
+
+// registerSettings leaves out the flags that choose who plans.
+func (f *scenarioFlags) registerSettings(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	for _, shorthand := range shorthands {
 		flags.String(shorthand.key, "", shorthand.help)
 	}
-	flags.StringVar(&f.options.Planner, "planner", "", "the planner's `NAME`, in place of the scenario's")
 	flags.StringArrayVar(&f.sets, "set", nil, "change the scenario, as `dotted.key=value`; null removes the key (repeatable)")
 	addVehiclesFlag(cmd, &f.options.Vehicles)
 }
@@ -42,11 +49,8 @@ func checkRange(cmd *cobra.Command, flag string, value, most int) error {
 	return nil
 }
 
-// load reads an input, and prints its warnings.
-func (f *scenarioFlags) load(cmd *cobra.Command, input string) (*scenarios.Scenario, error) {
-	if err := checkRange(cmd, "vehicles", f.options.Vehicles, scenarios.MostVehicles); err != nil {
-		return nil, err
-	}
+// read returns the options that the flags give.
+func (f *scenarioFlags) read(cmd *cobra.Command) (scenarios.Options, error) {
 	options := f.options
 	for _, assignment := range f.sets {
 		options.Overrides = append(options.Overrides, scenarios.ParseOverride(assignment))
@@ -56,12 +60,40 @@ func (f *scenarioFlags) load(cmd *cobra.Command, input string) (*scenarios.Scena
 			options.Overrides = append(options.Overrides, scenarios.TextOverride("--"+flag.Name, flag.Name, flag.Value.String()))
 		}
 	}
-	scenario, err := scenarios.Load(input, options)
+	return options, checkRange(cmd, "vehicles", options.Vehicles, scenarios.MostVehicles)
+}
+
+// load reads an input, and prints its warnings.
+func (f *scenarioFlags) load(cmd *cobra.Command, input string) (scenario *scenarios.Scenario, err error) {
+	options, err := f.read(cmd)
+	switch given := cmd.Flags().Changed; {
+	case err != nil:
+	case !given("plan"):
+		scenario, err = scenarios.Load(input, options)
+	case given("planner"):
+		err = problem.In("", "a plan replaces the planner; leave out --planner or --plan")
+	case f.plan == "":
+		err = usageError(cmd, "--plan needs the name of a file")
+	default:
+		scenario, err = loadRunnable(input, f.plan, options)
+	}
 	if err != nil {
 		return nil, err
 	}
-	for _, warning := range scenario.Warnings {
+	printWarnings(cmd, scenario.Warnings)
+	return scenario, nil
+}
+
+func loadRunnable(input, plan string, options scenarios.Options) (*scenarios.Scenario, error) {
+	planned, err := scenarios.LoadPlanned(input, plan, options)
+	if err != nil {
+		return nil, err
+	}
+	return planned.Runnable()
+}
+
+func printWarnings(cmd *cobra.Command, warnings []string) {
+	for _, warning := range warnings {
 		say(cmd.ErrOrStderr(), "warning: %s", warning)
 	}
-	return scenario, nil
 }

@@ -60,6 +60,8 @@ type Group struct {
 	Start engine.Time
 	Rate  float64 // vehicles an hour; 0 for no limit
 	Stops []int32 // indexes into Energy.Stations, in order
+	// DrivesPast marks a group with stops whose vehicles never run out, and so cannot take on anything.
+	DrivesPast bool
 }
 
 // Reversal has a link give lanes to the opposite direction for the whole run.
@@ -93,7 +95,10 @@ func (p Plan) Plan(view sim.View) []sim.Order {
 		orders = append(orders, sim.Order{Kind: sim.Reverse, Links: []network.LinkID{r.Link}, Lanes: r.Lanes})
 	}
 	for i, members := range p.Assign(view.Trips()).Members {
-		g := &p.Groups[i]
+		g := p.Groups[i]
+		if g.DrivesPast {
+			g.Stops = nil
+		}
 		for rank, id := range members {
 			orders = append(orders, sim.Order{Kind: sim.Direct, Vehicle: id, Shelter: g.Shelter, Links: g.Links, Stops: g.Stops})
 			if due := g.Due(rank); due > 0 {

@@ -8,6 +8,7 @@ import (
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/planners"
+	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/scenarios/departure"
 	"github.com/evacsim/evacsim/internal/sim"
 )
@@ -18,6 +19,7 @@ type blueprint struct {
 	waves   []wave
 	shares  []float64 // by type; they sum to 1
 	planner string
+	demand  plans.Demand
 }
 
 // wave is the trips of one demand entry, or of one of its zones.

@@ -47,6 +47,7 @@ func (r *reader) houseDemand(groups []*group) {
 		r.warnOfSnaps(g, snaps)
 		g.waves = r.waves[earlierWaves:]
 	}
+	r.demand = r.nameDemand(groups)
 	r.warnOfTooLittleRoom()
 }
 

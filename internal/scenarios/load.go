@@ -22,6 +22,8 @@ type Options struct {
 	Overrides []Override // applied in order
 	Planner   string     // keeps the scenario's planner settings only if it names the same planner
 	Vehicles  int        // for a bare map or the demo, in place of the guess; 0 for the guess
+
+	planned bool // a plan replaces the planner
 }
 
 // Override sets a dotted key to a YAML value.
@@ -119,7 +121,9 @@ func (src source) load(options Options) (*Scenario, error) {
 	for _, override := range options.Overrides {
 		doc.Set(override.Flag, override.Key, override.Value)
 	}
-	choosePlanner()
+	if choosePlanner(); options.planned {
+		dropPlanner(doc)
+	}
 	// A newer format's keys would each be reported as a misspelling.
 	if written, err := units.Number(doc.Text("format")); err == nil && written > format {
 		return nil, problem.In(src.name, "has format %v, but this version of evacsim reads only format %d; install a newer version", written, format)
@@ -130,7 +134,7 @@ func (src source) load(options Options) (*Scenario, error) {
 	if err := doc.Err(); err != nil {
 		return nil, err
 	}
-	s.Warnings = doc.Warnings
+	s.Warnings, s.demand = doc.Warnings, r.demand
 	for _, setting := range doc.Settings {
 		basis := Given
 		if setting.Default {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/sim"
 )
 
@@ -25,6 +26,7 @@ type Scenario struct {
 	Begin    engine.Time                  // what SUMO's clock reads at time 0
 	LaneName func(network.TrackID) string // as in the network's file
 
+	demand   plans.Demand
 	assemble func(seed uint64) *sim.Setup
 }
 

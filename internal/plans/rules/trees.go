@@ -1,0 +1,95 @@
+package rules
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/plans"
+	"github.com/evacsim/evacsim/internal/sim"
+	"github.com/evacsim/evacsim/internal/vehicles"
+)
+
+// isWhole reports whether a group's vehicles drive one of its links from the junction at its start, and to that at its end.
+func (c *checker) isWhole(g *plans.Group, index int) (fromStart, toEnd bool) {
+	link := &c.net.Links[g.Links[index]]
+	fromStart = index > 0 || slices.ContainsFunc(g.Origins, func(id sim.OriginID) bool {
+		home := c.setup.Origins[id].Place
+		return home.Junction != none || home.Link != g.Links[0] && home.Link != link.Reverse
+	})
+	return fromStart, index < len(g.Links)-1 || c.setup.Shelters[g.Shelter].Place.Junction != none
+}
+
+// converge requires that all of some groups leave each junction in the same way. Ending there is one way.
+func (c *checker) converge(rule string, groups []int, remedy string) {
+	type exit struct {
+		link  network.LinkID
+		group int
+	}
+	exits, reported := map[network.JunctionID]exit{}, map[[2]int32]bool{}
+	onward := func(link network.LinkID) string {
+		if link == none {
+			return "ends"
+		}
+		return "goes on by " + c.net.Describe(link)
+	}
+	leave := func(group int, at network.JunctionID, link network.LinkID) {
+		first, met := exits[at]
+		if !met {
+			exits[at] = exit{link, group}
+		} else if key := [2]int32{int32(at), int32(link)}; first.link != link && !reported[key] {
+			reported[key] = true
+			c.breach(rule, plans.GroupKey(group, "nodes"), "at node %s it %s, where %s %s; %s",
+				c.net.Junctions[at].Name, onward(link), c.plan.NameOf(first.group), onward(first.link), remedy)
+		}
+	}
+	for _, i := range groups {
+		g := &c.plan.Groups[i]
+		for k, link := range g.Links {
+			fromStart, toEnd := c.isWhole(g, k)
+			if fromStart {
+				leave(i, c.net.Links[link].From, link)
+			}
+			if toEnd && k == len(g.Links)-1 {
+				leave(i, c.net.Links[link].To, none)
+			}
+		}
+	}
+}
+
+func (c *checker) fuelTrees() {
+	c.Checked = append(c.Checked, "one tree a type", "no road used both ways")
+	for kind, t := range c.setup.Types {
+		groups := slices.DeleteFunc(c.routed(), func(i int) bool { return !c.admits(i, int32(kind)) })
+		c.converge("tree", groups, fmt.Sprintf("the routes of type %q must form one tree, so send both the same way", t.Name))
+	}
+	// Two groups that each drive only part of a road, from a home or to a shelter, need not meet on it.
+	type use struct {
+		group int
+		whole bool
+	}
+	uses, reported := map[network.LinkID]use{}, map[network.LinkID]bool{}
+	for _, i := range c.routed() {
+		g := &c.plan.Groups[i]
+		for k, link := range g.Links {
+			fromStart, toEnd := c.isWhole(g, k)
+			whole, back := fromStart && toEnd, c.net.Links[link].Reverse
+			if other, used := uses[back]; used && (whole || other.whole) && !reported[min(link, back)] {
+				reported[min(link, back)] = true
+				c.breach("both-ways", plans.GroupKey(i, "nodes"), "it drives %s, and %s drives that road the other way; use each road in one direction only",
+					c.net.Describe(link), c.plan.NameOf(other.group))
+			}
+			if !uses[link].whole {
+				uses[link] = use{i, whole}
+			}
+		}
+	}
+}
+
+// admits reports whether a group is for a type: by name, or as one for any type whose origins have some.
+func (c *checker) admits(group int, kind int32) bool {
+	if own := c.plan.Groups[group].Type; own != none {
+		return own == kind
+	}
+	return slices.ContainsFunc(c.assignment.Members[group], func(id vehicles.ID) bool { return c.setup.Trips[id].Type == kind })
+}
