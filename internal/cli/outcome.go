@@ -28,6 +28,9 @@ func shortfall(v results.Outcomes) string {
 // printOutcome answers in plain words. Those who did not get out come first, since the times say nothing of them.
 func printOutcome(w io.Writer, s *results.Summary, start time.Time) {
 	v := s.Vehicles
+	if s.Failed() {
+		say(w, "The controller failed after %s and ended the run. These figures are incomplete.", units.FormatDuration(s.End))
+	}
 	if v.Arrived == v.Total {
 		say(w, "%s: %s of %s got out.", s.Name, units.FormatCount(v.Arrived), units.Count(v.Total, "vehicle"))
 	} else {
@@ -65,6 +68,50 @@ func printOutcome(w io.Writer, s *results.Summary, start time.Time) {
 	if s.Fire != nil {
 		printFire(w, s)
 	}
+	if s.Comms.Present {
+		printRadio(w, &s.Comms)
+	}
+	if s.Orders != nil {
+		printOrders(w, s)
+	}
+	if r := s.Reversals; r != nil {
+		line := fmt.Sprintf("%s of %s ordered came into force", units.FormatCount(r.InForce), units.FormatCount(r.Ordered))
+		if r.MaxWait != nil && *r.MaxWait >= 0.5 {
+			line += ", after at most " + units.FormatDuration(*r.MaxWait) + " of clearing"
+		}
+		say(w, "  %-14s %s", "reversals", line)
+	}
+}
+
+func printRadio(w io.Writer, c *results.Comms) {
+	line := units.Count(c.Connected, "vehicle") + " connected; "
+	if c.Sent == 0 {
+		line += "no beacon sent"
+	} else {
+		line += fmt.Sprintf("%s of %s delivered", units.FormatCount(c.Delivered), units.Count(c.Sent, "beacon"))
+	}
+	if worst := c.Lost.Worst(); worst.Count > 0 {
+		line += ", " + units.FormatCount(worst.Count) + " lost " + worst.Words
+	}
+	if c.UnitsLost > 0 {
+		line += fmt.Sprintf("; %s of %s failed", units.FormatCount(c.UnitsLost), units.Count(c.Units, "unit"))
+	}
+	say(w, "  %-14s %s", "radio", line)
+}
+
+func printOrders(w io.Writer, s *results.Summary) {
+	o, c := s.Orders, &s.Comms
+	parts := []string{units.FormatCount(o.Given) + " given, counting the planner's before the start"}
+	add := func(count int, what string) {
+		if count > 0 {
+			parts = append(parts, units.FormatCount(count)+" "+what)
+		}
+	}
+	add(c.OrdersSent, "sent by radio, of which "+units.FormatCount(c.OrdersDelivered)+" arrived")
+	add(o.Refused, "refused")
+	add(o.Ignored, "ignored")
+	add(o.Dropped, "dropped on the way")
+	say(w, "  %-14s %s", "orders", strings.Join(parts, "; "))
 }
 
 func printCharging(w io.Writer, s *results.Summary) {
@@ -114,7 +161,9 @@ func printFire(w io.Writer, s *results.Summary) {
 
 func printLosses(w io.Writer, s *results.Summary) {
 	v, stop := s.Vehicles, "the time limit of "+units.FormatDuration(s.End)+"; --until sets it"
-	if s.Interrupted {
+	if s.Failed() {
+		stop = "the controller's failure, " + units.FormatDuration(s.End) + " in"
+	} else if s.Interrupted {
 		stop = "the interruption, " + units.FormatDuration(s.End) + " in"
 	}
 	var overrun, unthreatened string

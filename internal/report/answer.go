@@ -26,6 +26,7 @@ type answer struct {
 	Warnings     int
 	Fire         *fireAnswer   // nil with no fire
 	Energy       *energyAnswer // nil if nothing runs out
+	Promise      *promise      // nil with no plan
 }
 
 type loss struct {
@@ -49,7 +50,7 @@ func buildAnswer(s *subject) any {
 		Name: s.run.Name, Summary: summary, Missing: v.Total - v.Arrived, Worst: s.bottlenecks[:min(mostNamed, len(s.bottlenecks))],
 		WaysOut: s.waysOut, Guessed: len(s.scenario.Guesses) > 0, Warnings: len(s.scenario.Warnings),
 		Times:  []milestone{s.milestone("90% out", summary.ETE90), s.milestone("All out", summary.ETE100)},
-		Untold: s.untold(), Losses: s.losses(), Fire: s.fireAnswer(), Energy: s.energyAnswer(),
+		Untold: s.untold(), Losses: s.losses(), Fire: s.fireAnswer(), Energy: s.energyAnswer(), Promise: s.promise(),
 	}
 	if !s.scenario.Start.IsZero() {
 		a.Start = s.scenario.Start.Format("15:04 on 2 January 2006")

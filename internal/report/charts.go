@@ -71,7 +71,7 @@ func buildCharts(s *subject) any {
 		}})
 	}
 	if s.fire == nil {
-		return s.noteEmptiesAtHome(all)
+		return s.noteOthersAtHome(all)
 	}
 	atHome, away := s.overrunSoFar(samples)
 	all.Charts[0].Note = "The gap between ready and departed is vehicles that wait at home to get onto the road, or were overrun there."
@@ -98,12 +98,15 @@ func buildCharts(s *subject) any {
 		chart{"Overrun", "Vehicles that the " + s.fire.Kind + " has reached so far.", "vehicles", []series{
 			{"At home", "series-6", atHome}, {"On the road", "series-2", away},
 		}})
-	return s.noteEmptiesAtHome(all)
+	return s.noteOthersAtHome(all)
 }
 
-func (s *subject) noteEmptiesAtHome(all charts) charts {
+func (s *subject) noteOthersAtHome(all charts) charts {
 	if s.summary.Charging.RanOutAtHome > 0 {
 		all.Charts[0].Note += " It includes those that had no fuel or charge to leave with."
+	}
+	if s.summary.Orders != nil {
+		all.Charts[0].Note += " Any that orders hold back are in it too."
 	}
 	return all
 }

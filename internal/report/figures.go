@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/results"
 	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/units"
 )
@@ -24,8 +25,11 @@ func measure(label, key string, value *float64, format func(float64) string) fig
 	return figure{label, format(*value), key, strconv.FormatFloat(*value, 'f', -1, 64)}
 }
 
+func count(label, key string, n int) figure {
+	return measure(label, key, new(float64(n)), formatRounded)
+}
+
 func buildFigures(s *subject) any {
-	count := func(label, key string, n int) figure { return measure(label, key, new(float64(n)), formatRounded) }
 	duration := func(label, key string, seconds *float64) figure {
 		return measure(label, key, seconds, units.FormatDuration)
 	}
@@ -87,7 +91,7 @@ func buildFigures(s *subject) any {
 			measure("Electricity delivered", "charging.energy_kwh", &charging.Energy, kilowattHours),
 		}})
 	}
-	if s.fire == nil {
+	if groups = append(groups, controlFigures(summary)...); s.fire == nil {
 		return groups
 	}
 	exposure, fire := &summary.Exposure, summary.Fire
@@ -104,6 +108,54 @@ func buildFigures(s *subject) any {
 		measure("The fire's file ends after", "fire.file_ends_s", fire.FileEnds, units.FormatDuration),
 		count("Not yet out then", "fire.not_out_when_file_ends", fire.NotOutByThen),
 	}})
+}
+
+func controlFigures(summary *results.Summary) (groups []figureGroup) {
+	losses := func(key string, lost results.Losses) (figures []figure) {
+		for _, loss := range lost.List() {
+			figures = append(figures, count("Lost "+loss.Words, key+loss.Key, loss.Count))
+		}
+		return figures
+	}
+	if c := &summary.Comms; c.Present {
+		groups = append(groups, figureGroup{"Beacons", append([]figure{
+			count("Sent", "comms.sent", c.Sent),
+			count("Delivered", "comms.delivered", c.Delivered),
+			measure("Share delivered", "comms.pdr", &c.PDR, formatShare),
+			measure("Mean delay", "comms.mean_delay_ms", &c.MeanDelay, formatDelay),
+			measure("95th percentile of delay", "comms.p95_delay_ms", &c.P95Delay, formatDelay),
+			count("Under way at the end", "comms.under_way", c.UnderWay),
+		}, losses("comms.lost.", c.Lost)...)}, figureGroup{"Orders by radio", append([]figure{
+			count("Sent", "comms.orders_sent", c.OrdersSent),
+			count("Delivered", "comms.orders_delivered", c.OrdersDelivered),
+			measure("Mean delay", "comms.orders_mean_delay_ms", &c.OrdersMeanDelay, formatDelay),
+			measure("95th percentile of delay", "comms.orders_p95_delay_ms", &c.OrdersP95Delay, formatDelay),
+			count("Under way at the end", "comms.orders_under_way", c.OrdersUnderWay),
+		}, losses("comms.orders_lost.", c.OrdersLost)...)}, figureGroup{"The radio network", []figure{
+			count("Connected vehicles", "comms.connected", c.Connected),
+			count("Roadside units", "comms.units", c.Units),
+			count("Units that failed", "comms.units_lost", c.UnitsLost),
+			count("Frames on the air", "comms.frames", c.Frames),
+		}})
+	}
+	if o := summary.Orders; o != nil {
+		groups = append(groups, figureGroup{"All orders", []figure{
+			count("Given, before and during the run", "orders.given", o.Given),
+			count("Refused as impossible", "orders.refused", o.Refused),
+			count("Ignored by drivers", "orders.ignored", o.Ignored),
+			count("Routes that drivers left", "orders.dropped", o.Dropped),
+		}})
+	}
+	if r := summary.Reversals; r != nil {
+		groups = append(groups, figureGroup{"Reversals, one for each link", []figure{
+			count("Ordered", "reversals.ordered", r.Ordered),
+			count("Came into force", "reversals.in_force", r.InForce),
+			count("Ended by an order", "reversals.ended", r.Ended),
+			measure("Longest wait for lanes to clear", "reversals.max_wait_s", r.MaxWait, units.FormatDuration),
+			count("Vehicles carried by the busiest", "reversals.max_vehicles", r.MaxVehicles),
+		}})
+	}
+	return groups
 }
 
 type assumptions struct {

@@ -133,7 +133,6 @@ func TestTheDemosFire(t *testing.T) {
 
 // The water reaches the foot of the side road after 10 min and the shelter after an hour, and leaves the west dry.
 func TestAFloodReachesAShelterAndThoseNeverTold(t *testing.T) {
-	const markup = `</script><img src=x onerror="window.hacked=1">`
 	town := quietTee(markup)
 	town.Shelters[0].Name, town.Shelters[0].Capacity = markup, 100
 	town.Send(2, town.At("S"), "E", 0)

@@ -4,6 +4,7 @@ import (
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/report/findings"
 	"github.com/evacsim/evacsim/internal/report/replay"
+	"github.com/evacsim/evacsim/internal/results"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/units"
 	"github.com/paulmach/orb"
@@ -29,6 +30,10 @@ type mapFrame struct {
 	Closed, Unopened bool `json:"-"` // some station is so at some time
 	RanOut           bool `json:"-"`
 
+	Radio     *radioKeys         `json:"-"` // nil with no radio
+	Plan      *planKeys          `json:"-"` // likewise
+	Reversals *results.Reversals `json:"-"`
+
 	Fire       *fireWords `json:"-"`
 	FirePasses bool       `json:"-"` // some ground stops burning during the run
 	FireLimit  string     `json:"-"` // how far from the roads it is drawn, if it goes further
@@ -42,6 +47,7 @@ func buildMap(s *subject) any {
 		Attribution: s.net.Attribution, Oriented: s.net.Projection != nil, Coarse: s.run.Setup.Mode != sim.Micro,
 		Kept: s.Kept(), Total: len(s.run.Setup.Trips), Background: len(s.run.Setup.Trips) - len(s.run.Vehicles),
 		Period: s.Congestion.Period().Seconds(), Stations: len(s.stations) > 0, RanOut: len(s.empties) > 0,
+		Radio: s.radioKeys(), Plan: s.planKeys(), Reversals: s.summary.Reversals,
 	}
 	for _, use := range s.stations {
 		m.Closed, m.Unopened = m.Closed || len(use.Station.Outages) > 0 || use.FireAt <= s.run.End, m.Unopened || use.Station.Opens > 0

@@ -62,6 +62,7 @@ func (p *networkPacker) link(id network.LinkID, before *network.Link) {
 	}
 	p.Int(int(link.Lane0 - before.Lane0))
 	p.Uint(int(link.Lanes))
+	p.Uint(int(link.Spare))
 	p.Uint(int(link.Class))
 	p.Uint(int(findings.ControlAt(p.net, id)))
 	p.Uint(p.names.Index(results.StreetName(link)))

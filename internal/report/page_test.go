@@ -21,7 +21,7 @@ import (
 )
 
 func TestTheDemosReportWithoutItsFire(t *testing.T) {
-	run := runScenario(t, load(t, scenarios.Demo, "fire=null"))
+	run := runScenario(t, load(t, scenarios.Demo, "fire=null", "fleet=null", "stations=null"))
 	page, summary, worst := run.open(t), results.Summarize(run.Run), findings.Bottlenecks(run.Result, 1)[0]
 	step := func(name string, test func(t *testing.T, page tab)) {
 		t.Run(name, func(t *testing.T) { test(t, tab{t, page.ctx}) })
@@ -115,6 +115,14 @@ func expectSummary(t *testing.T, page tab, run finished) {
 	}
 	if run.Energy != nil {
 		groups = append(groups, "charging")
+	}
+	if run.Comms != nil {
+		groups = append(groups, "comms", "comms.lost", "comms.orders_lost")
+	}
+	for _, group := range []string{"orders", "reversals"} {
+		if summary[group] != nil {
+			groups = append(groups, group)
+		}
 	}
 	for _, group := range groups {
 		for key, value := range summary[group].(map[string]any) {

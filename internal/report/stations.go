@@ -105,7 +105,7 @@ func packStations(s *subject) packed.Stream {
 		packPoint(&out, s.net.PlacePoint(station.Place))
 		out.Uint(station.Ports)
 		out.Uint(wholeSeconds(min(station.Opens, s.run.End+engine.Second)))
-		out.Optional(use.FireAt != engine.Never, float64(wholeSeconds(use.FireAt)))
+		packMoment(&out, use.FireAt)
 		out.Flag(use.Used())
 		out.Flag(use.Overwhelmed())
 		out.Uint(use.Sessions)

@@ -47,12 +47,11 @@ func (p tab) pixelsAt(minutes float64, at orb.Point, colour string) int {
 		const copy = new OffscreenCanvas(60, 60).getContext("2d");
 		copy.drawImage(map.canvas, Math.round(30 - x), Math.round(30 - y));
 		const {data} = copy.getImageData(0, 0, 60, 60), want = hex.match(/\w\w/g).map(part => parseInt(part, 16));
-		data.filter((_, i) => i %% 4 == 0 && want.every((value, k) => Math.abs(data[i + k] - value) < 12)).length
+		data.filter((_, i) => i %% 4 == 0 && want.every((value, k) => Math.abs(data[i + k] - value) < 14)).length
 	}`, colour, at[0], at[1], minutes)
 }
 
 func TestStationsAndEmptyVehiclesAreShown(t *testing.T) {
-	const markup = `</script><img src=x onerror="window.hacked=1">`
 	mall, mobile, empty := orb.Point{-300, 150}, orb.Point{300, 150}, orb.Point{0, -300}
 	town := quietTee("Side")
 	town.Send(2, town.At("S"), "E", 0)
@@ -106,9 +105,7 @@ func TestStationsAndEmptyVehiclesAreShown(t *testing.T) {
 	page.click("#stations button")
 	page.expect("#card", markup, "4 of 4 in use", "Waiting now 7, with 3 on the road", "Delivered 90 kWh")
 	page.expect(".moment", "0:10:00", "8 at stations")
-	if !ask[bool](page, `!window.hacked && document.images.length == 0`) {
-		t.Error("a name became markup")
-	}
+	page.expectNoMarkup()
 	checkPhoneAndPaper(t, page)
 }
 

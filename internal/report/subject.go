@@ -25,6 +25,7 @@ type subject struct {
 	waysOut     wayOutSurvey
 	stations    []results.StationUse // the worst first
 	empties     []findings.Empties
+	plan        *findings.FollowedPlan // nil with none
 
 	// These are nil in a run with no fire. The functions are slow, and work once for all sections.
 	fire     *fireWords
@@ -39,6 +40,7 @@ func newSubject(r *Report, run *results.Run) *subject {
 		Report: r, run: run, net: run.Setup.Network, summary: results.Summarize(run), fire: wordsFor(run.Setup.Fire),
 		bottlenecks: findings.Bottlenecks(run.Result, mostBottlenecks), waysOut: surveyWaysOut(run.Setup), empties: findings.EmptiesByPlace(run.Result),
 	}
+	s.plan = findings.FollowPlan(run.Result)
 	s.stations, _ = results.RankStations(run.Result)
 	if s.fire != nil {
 		s.cutRoads = findings.CutRoads(run.Result)

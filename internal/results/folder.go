@@ -29,12 +29,16 @@ var standardFiles = []File{
 	{"links.geojson", writeLinks, nil},
 	{"shelters.csv", writeShelters, func(run *Run) bool { return len(run.Shelters) > 0 }},
 	{"stations.csv", writeStations, func(run *Run) bool { return len(run.Stations) > 0 }},
+	{"units.csv", writeUnits, func(run *Run) bool { return run.Comms != nil }},
+	{"reversals.csv", writeReversals, func(run *Run) bool { return len(run.Reversals) > 0 }},
 }
 
 const summaryName = "summary.json"
 
 // resultNames are all that a run may ever remove, whatever an earlier summary claims to have written.
-var resultNames = []string{"vehicles.csv", "origins.csv", "timeline.csv", "links.geojson", "shelters.csv", "stations.csv", "report.html"}
+var resultNames = []string{
+	"vehicles.csv", "origins.csv", "timeline.csv", "links.geojson", "shelters.csv", "stations.csv", "units.csv", "reversals.csv", "report.html",
+}
 
 // Folder is where a run's results go.
 type Folder struct {

@@ -45,11 +45,16 @@ func writeLinks(w *bufio.Writer, run *Run) error {
 	}
 	o = append(o.key("features"), '[')
 	for id := range net.Links {
-		if id > 0 {
+		if !wasRoad(run.Result, network.LinkID(id)) {
+			continue
+		} else if id > 0 {
 			o = append(o, ',')
 		}
 		o = append(o, "\n"+`{"type":"Feature","properties":{"link":`...)
 		o = object(appendFixed(o, float64(id), 0)).road(net, &net.Links[id]).traffic(&net.Links[id], &run.Links[id])
+		if net.IsDormant(network.LinkID(id)) {
+			o = append(o.key("contraflow"), "true"...)
+		}
 		if run.Setup.Fire != nil {
 			o = o.fire(run.Setup.Fire, network.LinkID(id), &run.Links[id])
 		}

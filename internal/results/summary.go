@@ -20,36 +20,32 @@ type Run struct {
 
 // Summary is summary.json. A nil figure is undefined, such as a mean over no vehicles.
 type Summary struct {
-	Format         int      `json:"format"`
-	Name           string   `json:"name"`
-	Seed           uint64   `json:"seed"`
-	Mode           string   `json:"mode"`
-	Ended          string   `json:"ended"`
-	Interrupted    bool     `json:"interrupted"`
-	End            float64  `json:"end_s"`
-	Vehicles       Outcomes `json:"vehicles"`
-	Clearance      *float64 `json:"clearance_s"`
-	ETE90          *float64 `json:"ete90_s"`
-	ETE100         *float64 `json:"ete100_s"`
-	MeanEvacuation *float64 `json:"mean_evacuation_s"`
-	MeanTravel     *float64 `json:"mean_travel_s"`
-	MeanWaiting    *float64 `json:"mean_waiting_s"`
-	MeanSpeed      *float64 `json:"mean_speed_mps"`
-	ATD            *float64 `json:"atd_s"`
-	AETD           *float64 `json:"aetd_s"`
-	Gridlock       Gridlock `json:"gridlock"`
-	Exposure       Exposure `json:"exposure"`
-	Fire           *Fire    `json:"fire,omitempty"`
-	Charging       Charging `json:"charging"`
-	Comms          struct {
-		Sent            int     `json:"sent"`
-		Delivered       int     `json:"delivered"`
-		PDR             float64 `json:"pdr"`
-		MeanDelay       float64 `json:"mean_delay_ms"`
-		P95Delay        float64 `json:"p95_delay_ms"`
-		OrdersDelivered int     `json:"orders_delivered"`
-	} `json:"comms"`
-	Run Process `json:"run"`
+	Format         int        `json:"format"`
+	Name           string     `json:"name"`
+	Seed           uint64     `json:"seed"`
+	Mode           string     `json:"mode"`
+	Ended          string     `json:"ended"`
+	Interrupted    bool       `json:"interrupted"`
+	Failure        string     `json:"failure,omitempty"`
+	End            float64    `json:"end_s"`
+	Vehicles       Outcomes   `json:"vehicles"`
+	Clearance      *float64   `json:"clearance_s"`
+	ETE90          *float64   `json:"ete90_s"`
+	ETE100         *float64   `json:"ete100_s"`
+	MeanEvacuation *float64   `json:"mean_evacuation_s"`
+	MeanTravel     *float64   `json:"mean_travel_s"`
+	MeanWaiting    *float64   `json:"mean_waiting_s"`
+	MeanSpeed      *float64   `json:"mean_speed_mps"`
+	ATD            *float64   `json:"atd_s"`
+	AETD           *float64   `json:"aetd_s"`
+	Gridlock       Gridlock   `json:"gridlock"`
+	Exposure       Exposure   `json:"exposure"`
+	Fire           *Fire      `json:"fire,omitempty"`
+	Charging       Charging   `json:"charging"`
+	Comms          Comms      `json:"comms"`
+	Orders         *Orders    `json:"orders,omitempty"`
+	Reversals      *Reversals `json:"reversals,omitempty"`
+	Run            Process    `json:"run"`
 }
 
 // Outcomes counts vehicles by how their run ended.
@@ -75,11 +71,15 @@ type Process struct {
 func Summarize(run *Run) Summary {
 	s := Summary{
 		Format: 1, Name: run.Name, Seed: run.Setup.Seed, Mode: run.Mode,
-		Ended:       [...]string{sim.Settled: "complete", sim.TimeLimit: "until", sim.Interrupted: "interrupted", sim.Failed: "controller_failed"}[run.Ending],
+		Ended:       [...]string{sim.Settled: "complete", sim.TimeLimit: "until", sim.Interrupted: "interrupted", sim.Failed: endedByFailure}[run.Ending],
 		Interrupted: run.Ending >= sim.Interrupted, End: round(run.End.Seconds(), 3),
 		Vehicles: countOutcomes(run.Vehicles), Gridlock: measureGridlock(run.Result), Exposure: measureExposure(run.Result), Fire: measureFire(run.Result),
-		Charging: measureCharging(run.Result),
-		Run:      Process{Version: Version(), Wall: round(run.Wall.Seconds(), 3), VehicleUpdates: run.VehicleUpdates},
+		Charging: measureCharging(run.Result), Comms: measureComms(run.Result), Orders: measureOrders(run.Result),
+		Reversals: measureReversals(run.Result),
+		Run:       Process{Version: Version(), Wall: round(run.Wall.Seconds(), 3), VehicleUpdates: run.VehicleUpdates},
+	}
+	if run.Ending == sim.Failed {
+		s.Failure = run.Failure.Error()
 	}
 	if s.Vehicles.Arrived > 0 {
 		s.measureArrivals(run.Result)
@@ -88,6 +88,11 @@ func Summarize(run *Run) Summary {
 	}
 	return s
 }
+
+const endedByFailure = "controller_failed"
+
+// Failed reports whether a controller's failure ended the run.
+func (s *Summary) Failed() bool { return s.Ended == endedByFailure }
 
 func countOutcomes(vehicles []sim.VehicleResult) (o Outcomes) {
 	for i := range vehicles {

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/evacsim/evacsim/internal/atomicfile"
+	"github.com/evacsim/evacsim/internal/exporters/omitted"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/sim"
@@ -25,6 +26,7 @@ type feature func(orb.Geometry, geojson.Properties)
 
 // Export returns a file for each layer, and says what they leave out. The network must have a projection.
 func Export(setup *sim.Setup, folder string) (files []atomicfile.File, omissions []string) {
+	setup, control := omitted.Strip(setup)
 	e := export{setup, setup.Network}
 	for _, layer := range []struct {
 		name string
@@ -38,7 +40,7 @@ func Export(setup *sim.Setup, folder string) (files []atomicfile.File, omissions
 	if setup.Energy.Powertrains != nil || len(setup.Energy.Stations) > 0 {
 		omissions = append(omissions, "batteries and tanks, and stations' outages")
 	}
-	return files, omissions
+	return files, append(omissions, control...)
 }
 
 // write streams the features, since a region's would not fit in memory as maps.

@@ -13,6 +13,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/atomicfile"
 	"github.com/evacsim/evacsim/internal/exporters/journeys"
+	"github.com/evacsim/evacsim/internal/exporters/omitted"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/results"
 	"github.com/evacsim/evacsim/internal/sim"
@@ -37,6 +38,7 @@ type row func(cells ...string)
 
 // Export returns the tables of a setup, and says what they leave out.
 func Export(name string, setup *sim.Setup, folder string) (files []atomicfile.File, omissions []string) {
+	setup, control := omitted.Strip(setup)
 	e := &export{name: name, setup: setup, net: setup.Network}
 	e.nodes = unique(e.net.Junctions, func(j network.Junction) string { return j.Name })
 	e.links = unique(e.net.Links, func(l network.Link) string { return l.ID })
@@ -57,7 +59,7 @@ func Export(name string, setup *sim.Setup, folder string) (files []atomicfile.Fi
 			return nil
 		}})
 	}
-	return files, e.omissions()
+	return files, append(e.omissions(), control...)
 }
 
 // unique makes cells of ids, and numbers those that repeat.

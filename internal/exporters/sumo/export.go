@@ -10,6 +10,7 @@ import (
 	"github.com/evacsim/evacsim/internal/atomicfile"
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/exporters/journeys"
+	"github.com/evacsim/evacsim/internal/exporters/omitted"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/sim"
@@ -41,6 +42,7 @@ type export struct {
 
 // Export returns the files from which SUMO can run a setup that has no itineraries, and says what they leave out.
 func Export(setup *sim.Setup, folder string) (files []atomicfile.File, omissions []string) {
+	setup, control := omitted.Strip(setup)
 	e := &export{names: newNames(setup), setup: setup, plane: newPlane(setup.Network), journeys: planJourneys(setup)}
 	for _, file := range []struct {
 		name, root string
@@ -62,7 +64,7 @@ func Export(setup *sim.Setup, folder string) (files []atomicfile.File, omissions
 			return nil
 		}})
 	}
-	return files, e.omissions()
+	return files, append(e.omissions(), control...)
 }
 
 func writeOptions(d *document, options [][2]string) {

@@ -135,7 +135,7 @@ func overrides(assignments ...string) (options scenarios.Options) {
 
 func TestSUMORunsTheDemo(t *testing.T) {
 	for _, side := range []string{"right", "left"} {
-		options := overrides("network.driving_side="+side, "until=90min", "fire=null") // which SUMO would not have
+		options := overrides("network.driving_side="+side, "until=90min", "fire=null", "fleet=null", "stations=null") // which SUMO would not have
 		options.Vehicles = 200
 		_, setup := load(t, scenarios.Demo, options)
 		folder, _ := build(t, setup)
@@ -190,6 +190,7 @@ func TestOmissionsAreNamed(t *testing.T) {
 	want := []string{
 		"1 vehicle with no route to a shelter: left out", "1 shelter with a capacity: SUMO turns nobody away",
 		"1 shelter with an admission rate: SUMO admits everyone at once", "1 fire with its smoke: in SUMO the roads stay open and clear",
+		"2 vehicles with a battery or a tank: in SUMO none runs out", "2 stations for charging or fuel: in SUMO nobody stops there",
 		"2 closures of roads: in SUMO they stay open",
 	}
 	if !slices.Equal(omissions[:len(want)], want) {

@@ -18,10 +18,15 @@ type names struct {
 
 func newNames(setup *sim.Setup) *names {
 	net := setup.Network
+	// A dormant link shares its road's id, which must stay as it is in the export.
+	edges := distinctIDs(len(net.Plain().Links), func(i int) string { return net.Links[i].ID })
+	for _, dormant := range net.Links[len(edges):] {
+		edges = append(edges, edges[dormant.Reverse]+loopMark+"reversed")
+	}
 	return &names{
 		net:     net,
 		nodes:   distinctIDs(len(net.Junctions), func(i int) string { return net.Junctions[i].Name }),
-		edges:   distinctIDs(len(net.Links), func(i int) string { return net.Links[i].ID }),
+		edges:   edges,
 		signals: distinctIDs(len(net.Signals), func(i int) string { return net.Signals[i].Name }),
 		types:   distinctIDs(len(setup.Types), func(i int) string { return setup.Types[i].Name }),
 	}
@@ -57,7 +62,7 @@ func legalID(name string) string {
 	}, name), "_")
 }
 
-// loopMark ends the ids of the node and the edge that are added to a loop. No other id has it.
+// loopMark ends the ids of the node and the edge that are added to a loop. No id from a map has it.
 const loopMark = "~"
 
 // lane names a track. netconvert numbers the lanes inside a junction in an order of its own, so a

@@ -5,7 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/results"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/paulmach/orb"
@@ -107,7 +109,11 @@ func newSiteMap(r *sim.Result) *siteMap {
 		}
 	}
 	var spots []network.Spot
-	for id, trip := range r.Setup.Trips[:len(r.Vehicles)] {
+	trips := r.Setup.Trips
+	if plan, planned := plans.Of(r.Setup); planned {
+		trips = plan.AsTrips(trips) // waiting for the planned time is no fault of the road
+	}
+	for id, trip := range trips[:len(r.Vehicles)] {
 		until := min(r.Vehicles[id].Depart, r.End, results.EmptyAt(r, id))
 		if r.Vehicles[id].Outcome == sim.Overrun {
 			until = min(until, r.Vehicles[id].OverrunAt)
@@ -117,6 +123,11 @@ func newSiteMap(r *sim.Result) *siteMap {
 			continue
 		}
 		spots = net.AppendDepartures(spots[:0], trip.Home)
+		for _, spot := range spots {
+			if road, declared := net.Reversible(spot.Link); declared && net.IsDormant(road.Receiver) && trip.Home.Junction == none {
+				spots = append(spots, network.Spot{Link: road.Receiver})
+			}
+		}
 		for _, spot := range spots {
 			w := m.homes[spot.Link]
 			if w.seconds += wait; wait > w.longest {
@@ -164,7 +175,21 @@ func (m *siteMap) narrows(id network.LinkID) bool {
 		return false
 	}
 	busiest := slices.MaxFunc(turns, func(a, b network.Turn) int { return cmp.Compare(m.Links[a.To].Vehicles, m.Links[b.To].Vehicles) }).To
-	return m.net.Links[busiest].Lanes < m.net.Links[id].Lanes && 5*m.Links[busiest].Vehicles >= 4*m.Links[id].Vehicles
+	midway := m.Links[id].LastUsed / 2
+	return m.lanesAt(busiest, midway) < m.lanesAt(id, midway) && 5*m.Links[busiest].Vehicles >= 4*m.Links[id].Vehicles
+}
+
+// lanesAt counts a link's open lanes at a time.
+func (m *siteMap) lanesAt(id network.LinkID, t engine.Time) int32 {
+	lanes := m.net.UsualLanes(id)
+	for _, r := range m.Reversals {
+		if r.Link == id && r.Ordered <= t && t < r.Ended {
+			lanes -= r.Lanes
+		} else if results.Receiver(m.net, &r) == id && r.InForce <= t && t < r.Ended {
+			lanes += r.Lanes
+		}
+	}
+	return lanes
 }
 
 func (m *siteMap) of(id network.LinkID) site {

@@ -31,9 +31,12 @@ func (c Control) String() string { return ControlNames[c] }
 
 // ControlAt returns what drivers meet at the end of a link.
 func ControlAt(net *network.Network, id network.LinkID) Control {
+	if !net.IsDormant(id) {
+		net = net.Plain() // spare lanes bring connectors and conflicts that the usual road does not have
+	}
 	link, control := &net.Links[id], OpenRoad
 	allGiveWay, onward := true, false
-	for i := range int(link.Lanes) {
+	for i := range link.Width() {
 		leadsOn := false
 		for _, next := range net.Successors(link.Lane(i)) {
 			if net.Tracks[next].Link == link.Reverse {

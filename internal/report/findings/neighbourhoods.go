@@ -35,7 +35,7 @@ type dwelling struct {
 
 // Neighbourhoods returns those with a single way out, the largest first. Apart from the Nested, none lies within another.
 func Neighbourhoods(setup *sim.Setup) []Neighbourhood {
-	tree := newCutTree(setup.Network, scenarios.Refuges(setup))
+	tree := newCutTree(setup.Network.Plain(), scenarios.Refuges(setup))
 	dwellings := listDwellings(setup, tree)
 	behind, total := make([]float64, len(tree.cut)), 0.0
 	for _, d := range dwellings {

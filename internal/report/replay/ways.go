@@ -39,7 +39,7 @@ func (f *wayFinder) find(from network.TrackID, fromPos float32, to network.Track
 		}
 		if track.IsLane() && (here.before == network.None || !sameLink(f.net, here.track, f.reached[here.before].track)) {
 			link := &f.net.Links[track.Link]
-			for lane := range int(link.Lanes) {
+			for lane := range link.Width() {
 				if link.Lane(lane) != here.track {
 					f.reached = append(f.reached, waypoint{link.Lane(lane), i, here.start})
 				}

@@ -3,6 +3,7 @@ package towntest
 
 import (
 	"slices"
+	"testing"
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/importers/layout"
@@ -70,6 +71,24 @@ func (s *Sketch) Town() *Town {
 func (t *Town) At(node string) network.Place {
 	_, junction, _ := t.Network.Node(node)
 	return network.AtJunction(junction)
+}
+
+// Way returns the links that join some nodes in a row.
+func (t *Town) Way(nodes ...string) (links []network.LinkID) {
+	for i := 1; i < len(nodes); i++ {
+		out := t.Network.Outgoing(t.At(nodes[i-1]).Junction)
+		links = append(links, out[slices.IndexFunc(out, func(id network.LinkID) bool { return t.Network.Links[id].To == t.At(nodes[i]).Junction })])
+	}
+	return links
+}
+
+// Reversible lets orders reverse some links.
+func (t *Town) Reversible(test testing.TB, links []network.LinkID) {
+	test.Helper()
+	var err error
+	if t.Network, err = t.Network.WithReversible(links); err != nil {
+		test.Fatal(err)
+	}
 }
 
 // Exit returns the shelter at a node, and adds one with no limits if there is none.

@@ -18,15 +18,14 @@ export function connectControls(map, player) {
   for (const [id, action] of Object.entries(buttons)) element(id, HTMLElement).addEventListener("click", action);
 
   const shows = Object.assign({}, ...map.layers.map((layer) => layer.shows));
-  for (const button of document.querySelectorAll("button")) {
-    if (!button.dataset.show) continue;
-    button.addEventListener("click", () => {
-      shows[String(button.dataset.show)](Number(button.dataset.index));
-      cameFrom = button;
-      map.canvas.focus({ preventScroll: true });
-      element("replay", HTMLElement).scrollIntoView({ block: "nearest" });
-    });
-  }
+  // One listener for all, since the table of a plan's groups makes its buttons as they are needed.
+  document.addEventListener("click", ({ target: button }) => {
+    if (!(button instanceof HTMLButtonElement) || !button.dataset.show) return;
+    shows[button.dataset.show](Number(button.dataset.index));
+    cameFrom = button;
+    map.canvas.focus({ preventScroll: true });
+    element("replay", HTMLElement).scrollIntoView({ block: "nearest" });
+  });
 
   const stride = 80;
   /** @type {Record<string, () => void>} */

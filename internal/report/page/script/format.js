@@ -3,6 +3,9 @@
 /** @param {number} value */
 export const formatCount = (value) => Math.round(value).toLocaleString("en-US");
 
+/** Never rounds to none or all what is neither. @param {number} share */
+export const formatShare = (share) => (share > 0 && share <= 0.005 ? "under 1%" : share < 1 && share >= 0.995 ? "over 99%" : `${Math.round(100 * share)}%`);
+
 /** @param {number} value */
 const twoDigits = (value) => String(Math.floor(value)).padStart(2, "0");
 

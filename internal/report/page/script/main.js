@@ -8,7 +8,10 @@ import { lastAtMost } from "./geometry.js";
 import { MapCanvas } from "./map.js";
 import { Network } from "./network.js";
 import { inflate } from "./packed.js";
+import { readPlan } from "./plan/groups.js";
+import { listGroups } from "./plan/table.js";
 import { Player } from "./player.js";
+import { readRadio } from "./radio/units.js";
 import { readStations } from "./stations.js";
 import { roadLayer } from "./layers/roads.js";
 import { streetNameLayer } from "./layers/streetnames.js";
@@ -18,6 +21,10 @@ import { vehicleLayer } from "./layers/vehicles.js";
 import { overrunLayer } from "./layers/overruns.js";
 import { emptyLayer } from "./layers/empties.js";
 import { queueLayer, stationLayer } from "./layers/stations.js";
+import { coverageLayer, squareLayer, unitLayer } from "./layers/radio.js";
+import { originLayer } from "./layers/origins.js";
+import { reversalLayer } from "./layers/reversals.js";
+import { routeLayer } from "./layers/routes.js";
 import { markLayer } from "./layers/marks.js";
 
 /**
@@ -26,13 +33,16 @@ import { markLayer } from "./layers/marks.js";
  * @property {Network} network
  * @property {RoadsInFire | null} roadsInFire null in a run with no fire
  * @property {import("./stations.js").Station[]} stations
+ * @property {import("./radio/units.js").Radio | null} radio null in a run with none
+ * @property {import("./plan/groups.js").Plan | null} plan likewise
  * @property {MapCanvas} map
  * @property {Player} player
  */
 
 /** From the bottom up. */
 const layerMakers = [
-  roadLayer, streetNameLayer, fireLayer, congestionLayer, closureLayer, vehicleLayer, emptyLayer, overrunLayer, stationLayer, markLayer, queueLayer,
+  squareLayer, roadLayer, routeLayer, coverageLayer, streetNameLayer, fireLayer, reversalLayer, congestionLayer, closureLayer,
+  vehicleLayer, unitLayer, originLayer, emptyLayer, overrunLayer, stationLayer, markLayer, queueLayer,
 ];
 
 /** @param {import("./charts.js").ChartsData} charts @param {number} time */
@@ -54,8 +64,11 @@ async function openPage() {
   const network = new Network(data.roads, await inflate(data.roads.packed)), { fire } = data;
   const roadsInFire = fire && new RoadsInFire(fire.title, network, await inflate(fire.closures), await inflate(fire.arrivals));
   const stations = data.stations ? readStations(await inflate(data.stations.packed)) : [];
+  const radio = data.radio && readRadio(data.radio, await inflate(data.radio.packed));
+  const plan = data.plan && readPlan(await inflate(data.plan.packed), network);
+  if (plan) listGroups(plan);
   /** @type {Page} */
-  const page = { data, map, player, network, roadsInFire, stations };
+  const page = { data, map, player, network, roadsInFire, stations, radio, plan };
   map.layers = await Promise.all(layerMakers.map((make) => make(page)));
   connectControls(map, player);
   map.start();

@@ -5,6 +5,7 @@ import { showCard } from "./card.js";
 import { Space } from "./labels.js";
 import { showScale } from "./scalebar.js";
 /** @import { Box, Point } from "./geometry.js" */
+/** @import { Link } from "./network.js" */
 
 /** @typedef {(context: CanvasRenderingContext2D, view: View, time: number) => void} Painter it draws in CSS pixels */
 
@@ -23,6 +24,7 @@ import { showScale } from "./scalebar.js";
  * @property {(context: CanvasRenderingContext2D, view: View, space: Space) => void} [ground] draws what does not change with time
  * @property {Painter} [live]
  * @property {(at: Point, view: View, time: number) => Choice | undefined} [pick] what is at a point of the screen
+ * @property {(link: Link, at: Point, time: number) => string[][]} [roadFacts] what it adds to the card of a road, chosen at a point of the plane
  * @property {Record<string, (index: number) => void>} [shows] for the buttons with that data-show
  */
 
@@ -86,8 +88,7 @@ export class MapCanvas {
   show(box, largestScale = 4) {
     this.view.fit(box, largestScale);
     this.#whole = false;
-    this.#groundStale = true;
-    this.redraw();
+    this.redrawGround();
   }
 
   /** @param {number} right @param {number} down in pixels */
@@ -109,10 +110,7 @@ export class MapCanvas {
   /** A ground that is slow to draw is stretched as a picture until the view comes to rest. */
   #moved() {
     const affordable = 20, rest = 150;
-    const refresh = () => {
-      this.#groundStale = true;
-      this.redraw();
-    };
+    const refresh = () => this.redrawGround();
     this.#whole = false;
     clearTimeout(this.#settling);
     if (this.#groundCost < affordable) return refresh();
@@ -130,6 +128,11 @@ export class MapCanvas {
   /** @param {Choice | undefined} choice */
   choose(choice) {
     this.choice = choice;
+    this.redraw();
+  }
+
+  redrawGround() {
+    this.#groundStale = true;
     this.redraw();
   }
 

@@ -21,7 +21,15 @@ export class Link {
     this.reverse = reverse ? this.id + reverse : -1;
     /** @type {number} */
     this.lane0 = (before?.lane0 ?? 0) + reader.int();
-    this.lanes = reader.uint();
+    const usualLanes = reader.uint();
+    /** Its tracks, with those that only a reversal opens. */
+    this.width = usualLanes + reader.uint();
+    /** The wrong way along a one-way road. It lies on that road's lanes, and is no road of its own. */
+    this.dormant = usualLanes === 0;
+    this.lanes = usualLanes || this.width;
+    /** For a one-way road, the dormant link that lies on it. */
+    this.contraflow = -1;
+    if (this.dormant) earlier[this.reverse].contraflow = this.id;
     this.roadClass = reader.uint();
     this.control = reader.uint();
     this.name = names[reader.uint()];
@@ -76,7 +84,7 @@ export class Network {
     const count = reader.uint();
     /** By track: a lane's link, or -1 for a connector. */
     this.linkOf = new Int32Array(count).fill(-1);
-    for (const link of this.links) this.linkOf.fill(link.id, link.lane0, link.lane0 + link.lanes);
+    for (const link of this.links) this.linkOf.fill(link.id, link.lane0, link.lane0 + link.width);
     this.decimetres = new Uint32Array(count);
     this.previous = new Int32Array(count);
     this.next = new Int32Array(count);
@@ -105,6 +113,11 @@ export class Network {
    */
   laneOffset(link, lane) {
     return this.kerbSide * (link.offset - lane * this.laneWidth);
+  }
+
+  /** Likewise, the middle of all its lanes. @param {Link} link */
+  middleOffset(link) {
+    return this.laneOffset(link, (link.lanes - 1) / 2);
   }
 
   /** @param {number} track @param {number} along in decimetres @param {number} shift in lanes away from the kerb @returns {Pose} */

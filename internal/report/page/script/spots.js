@@ -21,6 +21,21 @@ function spotSprite(shape, colour, pixels) {
   return canvas;
 }
 
+/** @type {Map<string, HTMLCanvasElement>} */
+const sprites = new Map();
+
+/**
+ * Returns a function that draws a small picture at a point of the screen.
+ * @param {CanvasRenderingContext2D} context @param {string} shape a path in a box of 12 by 12, as in the legend
+ * @param {string} colour a variable of the style sheet @param {number} size
+ */
+export function spritePainter(context, shape, colour, size) {
+  const pixels = Math.round(size * context.getTransform().a), key = pixels + colour + shape;
+  const sprite = sprites.get(key) ?? spotSprite(shape, colour, pixels);
+  sprites.set(key, sprite);
+  return (/** @type {Point} */ at) => context.drawImage(sprite, Math.round(at.x - size / 2), Math.round(at.y - size / 2), size, size);
+}
+
 /**
  * Returns those in sight at a time, but only the first in each small square: more would be a blot, and slow to draw.
  * @template {Spot} T
@@ -57,17 +72,13 @@ export const ringAround = (point, radius) => (context, view) => {
  * @returns {Layer}
  */
 export function spotLayer(spots, colour, shapeOf, describe) {
-  /** @type {Record<string, HTMLCanvasElement>} by shape */
-  const sprites = {};
   return {
     live(context, view, time) {
       // From afar, many marks at full size would hide what is under them.
-      const size = spots.length > 100 && view.scale < 0.1 ? 10 : spriteSize, pixels = Math.round(size * context.getTransform().a);
-      for (const { spot, at } of spotsInSight(spots, view, time)) {
-        const shape = shapeOf(spot);
-        if (sprites[shape]?.width !== pixels) sprites[shape] = spotSprite(shape, colour, pixels);
-        context.drawImage(sprites[shape], Math.round(at.x - size / 2), Math.round(at.y - size / 2), size, size);
-      }
+      const size = spots.length > 100 && view.scale < 0.1 ? 10 : spriteSize;
+      /** @type {Record<string, (at: Point) => void>} by shape */
+      const painters = {};
+      for (const { spot, at } of spotsInSight(spots, view, time)) (painters[shapeOf(spot)] ??= spritePainter(context, shapeOf(spot), colour, size))(at);
     },
     pick(point, view, time) {
       let nearest, least = spriteSize / 2;

@@ -18,11 +18,11 @@ export const roadPixels = (roadClass, view) => classPixels[roadClass] * Math.min
 /** @param {Network} network @param {View} view */
 export function linksInSight(network, view) {
   const box = view.box;
-  return network.links.filter((link) => overlap(link.box, box));
+  return network.links.filter((link) => overlap(link.box, box) && !link.dormant);
 }
 
 /** Returns the line along the middle of a link's lanes. @param {Network} network @param {Link} link */
-export const carriageway = (network, link, from = 0, to = 1) => link.line.parallel(network.laneOffset(link, (link.lanes - 1) / 2), from, to);
+export const carriageway = (network, link, from = 0, to = 1) => link.line.parallel(network.middleOffset(link), from, to);
 
 /**
  * Returns a painter that makes some links stand out.
@@ -88,14 +88,14 @@ function drawMarkings(context, view, network, links, controls) {
   context.lineCap = "round";
 }
 
-/** @param {Network} network @param {Link} link @param {RoadsData} data @param {Page["roadsInFire"]} fire @returns {Choice} */
-function describeRoad(network, link, data, fire) {
+/** @param {Network} network @param {Link} link @param {RoadsData} data @param {Choice["facts"]} more @returns {Choice} */
+function describeRoad(network, link, data, more) {
   const compass = ["east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east"];
   const from = link.shape[0], to = link.shape[link.shape.length - 1];
   const heading = compass[(Math.round((Math.atan2(to.y - from.y, to.x - from.x) * 4) / Math.PI) + 8) % 8];
   const facts = [
     ["Length", formatLength(network.decimetres[link.lane0] / 10)],
-    ["Lanes this way", String(link.lanes)],
+    ["Lanes this way", link.dormant ? "none, unless reversed" : String(link.lanes)],
     ["Speed limit", formatSpeed(link.limit)],
     ["At its end", data.controls[link.control]],
     ["Vehicles", formatCount(link.vehicles)],
@@ -109,11 +109,11 @@ function describeRoad(network, link, data, fire) {
   }
   if (link.lastUsed) facts.push(["Last vehicle left", `after ${formatDuration(link.lastUsed)}`]);
   const kind = `${data.classes[link.roadClass].replace("_", " ")}, going ${heading}`;
-  return { kind, title: link.name, facts: (time) => [...facts, ...(fire?.facts(link, time) ?? [])], highlight: highlightLinks(network, [link]) };
+  return { kind, title: link.name, facts: (time) => [...facts, ...more(time)], highlight: highlightLinks(network, [link]) };
 }
 
 /** @param {Page} page @returns {Layer} */
-export function roadLayer({ network, data, roadsInFire }) {
+export function roadLayer({ network, data, map, roadsInFire }) {
   const markingsScale = 2.2;
   return {
     ground(context, view) {
@@ -131,7 +131,12 @@ export function roadLayer({ network, data, roadsInFire }) {
         const gap = distanceToLine(point, view.close ? carriageway(network, link) : link.span);
         if (gap < least) [nearest, least] = [link, gap];
       }
-      return nearest && describeRoad(network, nearest, data.roads, roadsInFire);
+      // Close up too, a one-way road and its contraflow are in one place.
+      const link = nearest && network.links[nearest.contraflow]?.vehicles > nearest.vehicles ? network.links[nearest.contraflow] : nearest;
+      return link && describeRoad(network, link, data.roads, (time) => [
+        ...(roadsInFire?.facts(link, time) ?? []),
+        ...map.layers.flatMap((layer) => layer.roadFacts?.(link, point, time) ?? []),
+      ]);
     },
   };
 }
