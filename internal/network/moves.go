@@ -18,6 +18,7 @@ type move struct {
 
 type moveEnd struct {
 	usual, fewest, most int32
+	twinned             bool   // its borrowed lanes are kept for a reversed carriageway that runs beside the move
 	barred              uint32 // a bit for each lane that cars may not use
 }
 
@@ -49,6 +50,10 @@ func (n *Network) newMove(from, to LinkID) move {
 				end.barred |= 1 << i
 			}
 		}
+	}
+	if junction := n.Links[from].To; math.Abs(m.angle) < corner {
+		m.ends[0].twinned = slices.ContainsFunc(n.Outgoing(junction), func(id LinkID) bool { return n.IsDormant(id) && math.Abs(n.angleBetween(from, id)) < corner })
+		m.ends[1].twinned = slices.ContainsFunc(n.Incoming(junction), func(id LinkID) bool { return n.IsDormant(id) && math.Abs(n.angleBetween(id, to)) < corner })
 	}
 	return m
 }
@@ -96,31 +101,49 @@ func (e *moveEnd) carLane(lane, among int32) int32 {
 	return lane
 }
 
-// adaptedPairs keeps the usual connectors whose lanes are open, and never loses the turn. Borrowed lanes go on side
-// by side with the others where there is room beyond, serve the turns across the traffic, and otherwise end.
+// adaptedPairs keeps the usual connectors whose lanes are open, and never loses the turn.
+// Where borrowed lanes join in, the lanes are paired anew from the kerb, as those of a road of that width would be.
 func (m *move) adaptedPairs(from, to int32) []lanePair {
 	pairs := slices.DeleteFunc(slices.Clone(m.usual), func(p lanePair) bool { return p.from >= from || p.to >= to })
 	if len(pairs) == 0 {
 		pairs = append(pairs, lanePair{min(m.usual[0].from, from-1), min(m.usual[0].to, to-1)})
 	}
-	inner, usualFrom, usualTo := m.usual[len(m.usual)-1], m.ends[0].usual, m.ends[1].usual
-	next, widens := inner.to+1, to > usualTo
-	if widens {
-		next = usualTo
+	var starts, ends []int32
+	for _, p := range pairs {
+		starts, ends = append(starts, p.from), append(ends, p.to)
 	}
-	if math.Abs(m.angle) < hairpin && (widens || inner.from == usualFrom-1 && m.angle > -corner) {
-		for lane := usualFrom; lane < from; lane++ {
-			if next < to {
-				pairs, next = append(pairs, lanePair{lane, next}), next+1
-			} else if lane == from-1 && m.angle > corner {
-				pairs = append(pairs, lanePair{lane, to - 1})
-			}
-		}
+	slices.Sort(ends)
+	starts, ends = slices.Compact(starts), slices.Compact(ends)
+	usual := len(starts) + len(ends)
+	if starts, ends = m.addBorrowed(starts, ends, from, to); len(starts)+len(ends) == usual {
+		return pairs
 	}
-	for last := pairs[len(pairs)-1]; widens && last.to >= usualTo-1 && next < to; next++ {
-		pairs = append(pairs, lanePair{last.from, next})
+	pairs = pairs[:0]
+	for k := range max(len(starts), len(ends)) {
+		pairs = append(pairs, lanePair{starts[min(k, len(starts)-1)], ends[min(k, len(ends)-1)]})
 	}
 	return pairs
+}
+
+// addBorrowed adds to the lanes that a move starts and ends in. Borrowed lanes serve the turns onto other borrowed
+// lanes, and those of the usual inner lane that do not go to the kerb side.
+func (m *move) addBorrowed(starts, ends []int32, from, to int32) (_, _ []int32) {
+	approach, exit := &m.ends[0], &m.ends[1]
+	widens := to > exit.usual
+	if math.Abs(m.angle) < hairpin && (widens || slices.Max(starts) == approach.usual-1 && m.angle > -corner && !approach.twinned) {
+		for lane := approach.usual; lane < from; lane++ {
+			starts = append(starts, lane)
+		}
+	}
+	next := slices.Max(ends) + 1
+	spreads := next == exit.usual && !exit.twinned
+	if widens && slices.Max(starts) >= approach.usual {
+		next = max(next, min(exit.usual, to-int32(len(starts)-len(ends))))
+	}
+	for ; next < to && (spreads || len(ends) < len(starts) && (widens || from > approach.usual)); next++ {
+		ends = append(ends, next)
+	}
+	return starts, ends
 }
 
 // newPairs joins a dormant link to another. Straight on it takes the inner lanes, since its twin carriageway has the outer ones.

@@ -100,6 +100,12 @@ func (n *Network) ringOf(id LinkID) int {
 	return slices.IndexFunc(n.Roundabouts, func(ring Roundabout) bool { return slices.Contains(ring.Tracks, n.Links[id].Lane0) })
 }
 
+// MeetsRoundabout reports whether a link starts or ends at one.
+func (n *Network) MeetsRoundabout(id LinkID) bool {
+	link := &n.Links[id]
+	return slices.ContainsFunc(slices.Concat(n.Outgoing(link.From), n.Outgoing(link.To)), func(other LinkID) bool { return n.ringOf(other) != None })
+}
+
 // WithReversible returns a copy in which some more links can give lanes to the opposite direction, once Arranged says so.
 // Junctions, links and places keep their ids, and dormant links follow the others. Tracks, turns and states are numbered anew.
 func (n *Network) WithReversible(donors []LinkID) (*Network, error) {

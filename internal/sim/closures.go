@@ -85,7 +85,7 @@ func (s *Simulation) orderClosure(links []network.LinkID, until engine.Time) err
 	if until = cmp.Or(until, engine.Never); until <= now {
 		return errors.New("the closure would end before it begins")
 	}
-	links = slices.Compact(slices.Sorted(slices.Values(links)))
+	links = slices.Compact(slices.Sorted(slices.Values(s.net.WithDormant(links))))
 	for i := len(s.setup.Closures); i < len(g.closures); i++ {
 		if !g.lifted[i] && g.closures[i].Until >= until && slices.Equal(g.closures[i].Links, links) {
 			return nil // a controller may repeat itself in every interval

@@ -66,5 +66,5 @@ func (s *Simulation) poll(index int32, how delivery) {
 
 // awaitsOperator is true while some vehicles can go on only if an operator undoes what it has ordered.
 func (s *Simulation) awaitsOperator() bool {
-	return s.hasPoller && (s.control.heldBack > 0 || len(s.parked) > 0 && s.hasOrderedClosure())
+	return s.hasPoller && (s.control.heldBack > 0 || len(s.parked) > 0 && (s.hasOrderedClosure() || len(s.reversals.loans) > 0))
 }

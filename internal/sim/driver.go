@@ -64,12 +64,16 @@ func (s *Simulation) setOff(id vehicles.ID) {
 }
 
 func (s *Simulation) enter(id vehicles.ID, route vehicles.HopID, pos float32) {
+	if s.net.Links[s.routes.Hops[route].Link].Lanes == 0 {
+		s.schedule(s.queue.Now()+turnRoundTime, rejoins, int32(id)) // it has pulled over from a road that is clearing
+		return
+	}
 	var start vehicles.Start
 	// A planning network's link stands for many streets, so its traffic does not squeeze out of one driveway.
 	if s.net.Links[s.routes.Hops[route].Link].Capacity > 0 {
 		start = vehicles.Start{Lane: vehicles.ClearestLane, Speed: math.MaxFloat32, OrSlower: true}
 	}
-	s.enterAs(id, route, pos, start)
+	s.enterAs(id, s.routes.Unpinned(route), pos, start)
 }
 
 func (s *Simulation) enterAs(id vehicles.ID, route vehicles.HopID, pos float32, start vehicles.Start) {

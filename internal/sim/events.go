@@ -9,6 +9,8 @@ import (
 const (
 	roadOpens engine.Kind = iota
 	roadCloses
+	reversalEnds
+	reversalBegins
 	fireChanges
 	shelterBurns
 	fireReaches
@@ -17,6 +19,7 @@ const (
 	beacons
 	tellsNews
 	sendsOrder
+	lanesTurn
 	heedsOrder
 	stationOpens
 	checksGauge
@@ -64,6 +67,12 @@ func (s *Simulation) handle(event engine.Event) {
 		s.openRoad(event.Index)
 	case roadCloses:
 		s.closeRoad(event.Index)
+	case reversalBegins:
+		s.beginReversal(event.Index)
+	case reversalEnds:
+		s.endReversal(event.Index)
+	case lanesTurn:
+		s.turnLanes()
 	case gateFrees:
 		s.freeGate(ShelterID(event.Index))
 	case fireChanges:

@@ -12,9 +12,11 @@ import (
 // guide finds routes by what a driver knows.
 type guide struct {
 	setup *Setup
+	net   *network.Network // as it is arranged now
 	lore
 	trees  map[treeKey]knownTree
 	states []network.State
+	biased [2][]float32 // see secondsFor
 	// routesOn saves walking the many routes that share a tail to their common end.
 	routesOn map[routesKey][]vehicles.HopID // by state: the route that a tree gives from there, plus 1
 }
@@ -36,10 +38,14 @@ type treeKey struct {
 }
 
 func newGuide(setup *Setup) guide {
+	closures := slices.Clone(setup.Closures)
+	for i := range closures {
+		closures[i].Links = setup.Network.WithDormant(closures[i].Links)
+	}
 	return guide{
-		setup: setup, trees: map[treeKey]knownTree{}, routesOn: map[routesKey][]vehicles.HopID{},
+		setup: setup, net: setup.Network, trees: map[treeKey]knownTree{}, routesOn: map[routesKey][]vehicles.HopID{},
 		lore: lore{
-			knowledge: [][]fact{nil}, learnt: map[lesson]Knowledge{}, closures: slices.Clone(setup.Closures), lifted: make([]bool, len(setup.Closures)),
+			knowledge: [][]fact{nil}, learnt: map[lesson]Knowledge{}, closures: closures, lifted: make([]bool, len(setup.Closures)),
 			fire: fireLore{onLink: map[network.LinkID][]int32{}, pooled: map[tile]int32{}},
 		},
 	}
@@ -87,11 +93,13 @@ func (g *guide) tree(shelter ShelterID, knows Knowledge, now engine.Time) *netwo
 	} else if known.Tree != nil {
 		maps.DeleteFunc(g.routesOn, func(k routesKey, _ []vehicles.HopID) bool { return k.tree == known.Tree })
 	}
-	net, facts := g.setup.Network, g.knowledge[knows]
+	net, facts := g.net, g.knowledge[knows]
 	var targets []network.Target
 	for i, s := range g.setup.Shelters {
 		if (shelter == none && !s.Background || shelter == ShelterID(i)) && !slices.Contains(facts, fact(i)) {
-			targets = net.AppendTargets(targets, s.Place, int32(i))
+			if targets = net.AppendTargets(targets, s.Place, int32(i)); s.IsExit() {
+				targets = net.AppendTwinTarget(targets, s.Place, int32(i))
+			}
 		}
 	}
 	firstClosure := len(facts) - len(g.roadFacts(knows))
@@ -99,7 +107,7 @@ func (g *guide) tree(shelter ShelterID, knows Knowledge, now engine.Time) *netwo
 		targets = net.AppendTargets(targets, g.setup.Energy.Stations[station].Place, int32(shelter))
 	}
 	options := g.avoiding(facts[firstClosure:], now)
-	if firstClosure < len(facts) {
+	if options.Seconds = g.secondsFor(facts); firstClosure < len(facts) {
 		options.Open = g.tree(shelter, g.intern(facts[:firstClosure]), now)
 	}
 	const bytesALink = 22

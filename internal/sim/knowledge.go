@@ -11,6 +11,7 @@ import (
 type Knowledge int32
 
 // fact is a shelter's index, for one that is full, or after those a closure's index, or after those a sighting's.
+// Before them all comes takesReversed.
 type fact int32
 
 // lore is all that drivers have learnt.

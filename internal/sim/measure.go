@@ -54,6 +54,7 @@ func (s *Simulation) finish(ending Ending, end engine.Time) *Result {
 	result.Timeline, result.Shelters = s.result.Timeline, s.result.Shelters
 	result.Shelters = result.Shelters[:len(View{s}.Shelters())]
 	result.Orders, result.Comms, result.Failure = s.control.result, s.finishRadio(), s.failure
+	result.Reversals = s.finishReversals()
 	result.PeakGridlocked = s.result.stood.fill(result.Timeline, func(s *Sample) *int32 { return &s.Gridlocked })
 	result.PeakExposed = s.result.exposed.fill(result.Timeline, func(s *Sample) *int32 { return &s.Exposed })
 	result.Links = make([]LinkResult, len(s.net.Links))
@@ -73,7 +74,7 @@ func (s *Simulation) outcomeOfParked(id vehicles.ID) Outcome {
 		}
 	}
 	tree := s.guide.tree(none, lasting, engine.Never-1)
-	if _, found := s.wayBack(&d, tree); found || fromPlace(tree, d.place).Exists() {
+	if _, found := s.wayBack(&d, tree); found || fromPlace(tree, d.place).Exists() || d.place.OnMap() && s.lanesWillTurn() {
 		return Unfinished
 	}
 	return Unreachable

@@ -107,7 +107,7 @@ func (s *Simulation) patrol() {
 
 func (s *Simulation) isBeingEntered(id network.LinkID) bool {
 	link, positions := &s.net.Links[id], s.scratch.positions[:0]
-	for i := range int(link.Lanes) {
+	for i := range link.Width() {
 		for _, connector := range s.net.Predecessors(link.Lane(i)) {
 			for ; !s.net.Tracks[connector].IsLane(); connector = s.net.Tracks[connector].From {
 				positions = s.traffic.AppendOn(positions, connector, s.queue.Now())

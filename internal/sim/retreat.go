@@ -85,7 +85,7 @@ func (s *Simulation) wayBack(d *driver, tree *network.Tree) (network.Spot, bool)
 		}
 		for _, id := range s.net.Incoming(at.junction) {
 			link := &s.net.Links[id]
-			if link.Reverse != none || tree.HasBarrierBehind(network.Spot{Link: id, Pos: 2 * link.Length}) {
+			if _, twoWay := s.net.Opposite(network.Spot{Link: id}); twoWay || link.Lanes == 0 || tree.HasBarrierBehind(network.Spot{Link: id, Pos: 2 * link.Length}) {
 				continue
 			}
 			next := lead{at.start, link.From, at.metres + link.Length}

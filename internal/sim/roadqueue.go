@@ -44,7 +44,7 @@ func (s *Simulation) scanQueue(station int32) {
 	s.scratch.scanned = s.scratch.scanned[:0]
 	for _, target := range s.net.AppendTargets(nil, s.stations[station].Place, 0) {
 		link := &s.net.Links[target.Link]
-		for i := 0; i < int(link.Lanes) && target.Pos > 0; i++ {
+		for i := 0; i < link.Width() && target.Pos > 0; i++ {
 			s.scanTrack(station, link.Lane(i), target.Pos)
 		}
 	}

@@ -66,8 +66,9 @@ func (s *Simulation) settled() bool {
 	switch {
 	case int(s.arrived+s.overrun) == s.evacuees:
 		return true
-	case s.pending > 0 || s.fire.threatened > 0 || s.failure != nil || s.awaitsOperator():
+	case s.pending > 0 || s.fire.threatened > 0 || s.failure != nil || s.awaitsOperator() || s.reversals.hasNews:
 		return false
 	}
-	return !s.traffic.Busy() || s.frozen
+	// An order may have set traffic moving since the last sample.
+	return !s.traffic.Busy() && !s.isClearing() || s.frozen && s.queue.Now()-s.traffic.LastMotion() > s.frozenAfter
 }

@@ -33,8 +33,9 @@ type Setup struct {
 	// Itineraries is nil, or has one for each trip. They know nothing of closures, full shelters or controllers.
 	Itineraries []Itinerary
 	Closures    []Closure
-	Fire        *Fire      // may be nil
-	Controller  Controller // may be nil
+	Reversals   []TimedReversal // of links that the Network has as reversible
+	Fire        *Fire           // may be nil
+	Controller  Controller      // may be nil
 	Operators   []Operator
 	// Defiance is the share of drivers who ignore orders.
 	Defiance float64

@@ -71,6 +71,7 @@ type state struct {
 	fire        fireState
 	energy      energyState
 	control     controlState
+	reversals   reversalState
 	comms       commsState
 	result      measured
 
@@ -90,6 +91,8 @@ type scratch struct {
 	blocked              []vehicles.ID
 	report               Report    // that is being heard
 	freeTimes, times     []float32 // by link
+	sent                 Report
+	ruler                *network.Ruler
 	roadsNear            map[tile][]network.LinkID
 }
 
@@ -127,6 +130,7 @@ func New(setup *Setup, options Options) *Simulation {
 		s.schedule(closure.From, roadCloses, int32(i))
 	}
 	s.queue.Schedule(0, sample, 0)
+	s.startReversals()
 	s.startRadio()
 	s.startControllers()
 	return s

@@ -17,6 +17,7 @@ func (s *Simulation) Fork(options Options) *Simulation {
 	fork.traffic = s.traffic.Fork(fork.routes, fork.tanks)
 	// Trees never change, so the two can share those that exist.
 	fork.guide = newGuide(s.setup)
+	fork.guide.rearrange(s.net)
 	fork.guide.lore, fork.guide.trees = snapshot.Clone(&s.guide.lore), maps.Clone(s.guide.trees)
 	if fork.operators = forkAll(s.operators); s.radio != nil {
 		fork.radio = s.radio.Fork()
@@ -45,6 +46,9 @@ func Resume(setup *Setup, options Options, saved []byte) (*Simulation, error) {
 	if now := s.queue.Now(); now > setup.Until {
 		return nil, fmt.Errorf("the snapshot was saved %v s into the run, which is after its time limit; give a later one", now.Seconds())
 	}
+	if len(s.reversals.loans) > 0 {
+		s.useArrangement()
+	}
 	s.setOptions(options)
 	return s, nil
 }
@@ -72,6 +76,6 @@ func fingerprint(setup *Setup) snapshot.Fingerprint {
 		&fire.burning, &fire.exposed, &fire.smoky, &fire.paceInSmoke, &setup.Origins,
 		&net.Links, &net.Tracks, &net.Turns, &net.Signals, &planner, &setup.Mode, &setup.MicroAreas, &setup.Seed, &setup.Habits,
 		&setup.Types, &setup.Shelters, &setup.Trips, &setup.Itineraries, &setup.Closures, &setup.Energy,
-		&setup.Defiance, cmp.Or(setup.Comms, &Comms{}),
+		&setup.Reversals, &setup.Defiance, cmp.Or(setup.Comms, &Comms{}),
 	)
 }

@@ -45,7 +45,7 @@ func (s *Simulation) findBerth(id vehicles.ID) (moves bool) {
 func (s *Simulation) endOfBusiestFeeder(id network.LinkID) network.Spot {
 	busiest, most := network.Spot{Link: none}, int32(-1)
 	for _, feeder := range s.net.Incoming(s.net.Links[id].From) {
-		if vehicles := s.traffic.Totals(feeder).Vehicles; feeder != s.net.Links[id].Reverse && vehicles > most {
+		if vehicles := s.traffic.Totals(feeder).Vehicles; feeder != s.net.Links[id].Reverse && s.net.Links[feeder].Lanes > 0 && vehicles > most {
 			busiest, most = network.Spot{Link: feeder, Pos: s.net.Links[feeder].Length}, vehicles
 		}
 	}

@@ -119,7 +119,7 @@ func (s *Simulation) appendNearFire(positions []vehicles.Position, now engine.Ti
 
 func (s *Simulation) appendOnLink(positions []vehicles.Position, id network.LinkID, now engine.Time) []vehicles.Position {
 	link := &s.net.Links[id]
-	for i := range int(link.Lanes) {
+	for i := range link.Width() {
 		positions = s.traffic.AppendOn(positions, link.Lane(i), now)
 	}
 	return positions
@@ -128,7 +128,7 @@ func (s *Simulation) appendOnLink(positions []vehicles.Position, id network.Link
 // appendLeaving appends the vehicles that have gone from a link into the junction at its end.
 func (s *Simulation) appendLeaving(positions []vehicles.Position, id network.LinkID) []vehicles.Position {
 	link := &s.net.Links[id]
-	for i := range int(link.Lanes) {
+	for i := range link.Width() {
 		for _, connector := range s.net.Successors(link.Lane(i)) {
 			for ; !s.net.Tracks[connector].IsLane(); connector = s.net.Tracks[connector].To {
 				positions = s.traffic.AppendOn(positions, connector, s.queue.Now())

@@ -41,7 +41,7 @@ func (r *Routes) planEnd(id network.LinkID, end routeEnd) []LanePlan {
 		}
 	}
 	if !r.EndsAtKerb(end.target.Goal) {
-		return row
+		return barClearing(row, link)
 	}
 	lane := int(end.lane)
 	if lane == network.None {
@@ -51,6 +51,14 @@ func (r *Routes) planEnd(id network.LinkID, end routeEnd) []LanePlan {
 		if shift := int8(lane - i); shift != 0 && row[i].Allowed {
 			row[i].Shift, row[i].Changes, row[i].Beyond = shift, max(shift, -shift), end.target.Pos-link.Length
 		}
+	}
+	return barClearing(row, link)
+}
+
+// barClearing keeps drivers out of the lanes that are clearing for a reversal, unless the link has no others.
+func barClearing(row []LanePlan, link *network.Link) []LanePlan {
+	for i := int(link.Lanes); i > 0 && i < len(row); i++ {
+		row[i].Allowed = false
 	}
 	return row
 }
@@ -63,7 +71,9 @@ func (r *Routes) planLink(id network.LinkID, next *Hop, class network.ClassSet) 
 		row[i] = r.planLane(link.Lane(i), next, class)
 	}
 	for i := range row {
-		if row[i].Allowed {
+		if open := int(link.Lanes); row[i].Allowed && i < open {
+			pointToBestLane(row[:open], i)
+		} else if row[i].Allowed {
 			pointToBestLane(row, i)
 		}
 	}
@@ -78,7 +88,7 @@ func (r *Routes) planLink(id network.LinkID, next *Hop, class network.ClassSet) 
 		}
 		plan.Changes = min(max(plan.Shift, -plan.Shift)+row[i+int(plan.Shift)].Changes, network.MaxLanes)
 	}
-	return row
+	return barClearing(row, link)
 }
 
 func (r *Routes) planLane(lane network.TrackID, next *Hop, class network.ClassSet) LanePlan {

@@ -40,6 +40,7 @@ type store struct {
 	Plans []LanePlan
 
 	ends map[routeEnd]HopID
+	pins map[HopID]HopID // the hop that each pinned one is a copy of
 	// Routes that part only far ahead need the same lanes, so hops share their rows of plans.
 	// The lists below count from 1.
 	newest  []int32 // by link: the start in Plans of its newest row
@@ -158,6 +159,6 @@ func (r *Routes) storeRow(link network.LinkID, plans []LanePlan) int32 {
 }
 
 func (r *Routes) spareRow(link *network.Link) []LanePlan {
-	r.Plans = slices.Grow(r.Plans, int(link.Lanes))
-	return r.Plans[len(r.Plans):][:link.Lanes]
+	r.Plans = slices.Grow(r.Plans, link.Width())
+	return r.Plans[len(r.Plans):][:link.Width()]
 }

@@ -58,7 +58,7 @@ const (
 	Reached                     // it is at its route's end, and must be taken off the road
 	Halted                      // it stands at the halt that ends its route, or where its energy ended; this may be given in every step
 	Crossed                     // it is at the border between two models; a hybrid keeps this to itself
-	Barred                      // its driver sees that the next link is closed
+	Barred                      // its driver sees that the next link is closed, or runs the other way
 	Impatient                   // it has stood first in its lane for longer than its driver's patience
 )
 
@@ -144,6 +144,10 @@ type Traffic interface {
 	SetClosed(link network.LinkID, closed bool, now engine.Time)
 	// SetShut makes the vehicles bound for a goal queue on the road before it, or lets them in again.
 	SetShut(goal int32, shut bool, now engine.Time)
+	// Rearrange has the model use another arrangement of its network. It changes no state.
+	Rearrange(*network.Network)
+	// Replan puts the vehicles on the lanes that Routes.Replan has planned. It pins, and returns, those that can no longer stop for a change.
+	Replan(before []int32, now engine.Time) (pinned []ID)
 
 	// Where locates a vehicle, if it is on the road.
 	Where(vehicle ID, now engine.Time) (Position, bool)
@@ -166,6 +170,8 @@ type Traffic interface {
 	Survey(period, now engine.Time) Census
 	// Totals is what has happened on a link so far.
 	Totals(link network.LinkID) LinkTotals
+	// Borrowers counts the vehicles that have driven in those lanes of a link that usually run the other way.
+	Borrowers(link network.LinkID) int32
 	// Updates counts the work done: vehicles times steps, and links crossed where there are no steps.
 	Updates() int64
 }

@@ -66,6 +66,23 @@ func (m *Model) SetShut(goal int32, shut bool, now engine.Time) {
 	m.coarse.SetShut(goal, shut, now)
 }
 
+// Rearrange implements vehicles.Traffic.
+func (m *Model) Rearrange(net *network.Network) {
+	m.net = net
+	m.fine.Rearrange(net)
+	m.coarse.Rearrange(net)
+}
+
+// Replan implements vehicles.Traffic.
+func (m *Model) Replan(before []int32, now engine.Time) []vehicles.ID {
+	return append(m.fine.Replan(before, now), m.coarse.Replan(before, now)...)
+}
+
+// Borrowers implements vehicles.Traffic.
+func (m *Model) Borrowers(link network.LinkID) int32 {
+	return max(m.fine.Borrowers(link), m.coarse.Borrowers(link))
+}
+
 // Where implements vehicles.Traffic.
 func (m *Model) Where(id vehicles.ID, now engine.Time) (vehicles.Position, bool) {
 	return m.partOf(id).Where(id, now)

@@ -47,7 +47,7 @@ func (m *Model) Take(entry vehicles.Entry, now engine.Time) {
 func (m *Model) IsFull(id network.LinkID, now engine.Time) bool {
 	m.queue.AdvanceTo(now)
 	link := &m.net.Links[id]
-	for i := range int(link.Lanes) {
+	for i := range link.Width() {
 		if !m.hasRoom(m.lane(link.Lane(i)), m.usual.spacing) {
 			return true
 		}
@@ -61,7 +61,7 @@ func (m *Model) Cause(id network.LinkID) network.LinkID { return m.lane(m.net.Li
 // SetCause names the head of the queue on a link of the microscopic part.
 func (m *Model) SetCause(id, cause network.LinkID, now engine.Time) {
 	link := &m.net.Links[id]
-	for i := range int(link.Lanes) {
+	for i := range link.Width() {
 		l := m.lane(link.Lane(i))
 		l.cause, l.spilled = cause, now
 	}

@@ -17,7 +17,7 @@ func (m *Model) serve(laneID network.TrackID, l *lane) {
 	connector := &m.net.Tracks[t.onward]
 	was := l.hold
 	m.release(l)
-	if m.links[connector.Link].closed && m.net.Tracks[laneID].IsLane() {
+	if (m.links[connector.Link].closed || connector.Allow == 0) && m.net.Tracks[laneID].IsLane() {
 		l.hold = forOrders
 		m.notify(id, vehicles.Barred)
 		return
@@ -55,7 +55,9 @@ func (m *Model) serve(laneID network.TrackID, l *lane) {
 			return
 		}
 	}
-	m.cross(id, t, l, connectorID, target, start)
+	if m.tanks == nil || m.canPayToCross(id, t, connectorID) {
+		m.cross(id, t, l, connectorID, target, start)
+	}
 }
 
 func (m *Model) serveLast(laneID network.TrackID, l *lane, t *traveler) {
@@ -147,6 +149,9 @@ func (m *Model) driveOn(id vehicles.ID, t *traveler, target network.TrackID, sta
 	t.free, t.speed = start+duration(travel), arrival
 	const margin = 30 // metres
 	track := &m.net.Tracks[target]
+	if m.net.IsBorrowed(track) {
+		m.links[track.Link].borrowers++
+	}
 	startsLate, endsEarly := t.from > track.Length-m.lengthOf(track)+margin && t.onward != none, end > 0 && end < track.Length-margin
 	m.join(id, t, target, m.lane(target), startsLate || endsEarly)
 }
@@ -171,12 +176,12 @@ func (m *Model) onwardFrom(hop vehicles.HopID, lane network.TrackID) network.Tra
 	if shifted := m.routes.Plan(hop, uint8(int8(index)+plan.Shift)); shifted.Connector != none {
 		return shifted.Connector
 	}
-	for i := range m.net.Links[m.routes.Hops[hop].Link].Lanes {
+	for i := range m.net.Links[m.routes.Hops[hop].Link].Width() {
 		if plan = m.routes.Plan(hop, uint8(i)); plan.Connector != none {
-			break
+			return plan.Connector
 		}
 	}
-	return plan.Connector
+	return m.lostTurn(hop)
 }
 
 // limitAtLine is the speed to which a vehicle must slow for its next line, even with nobody about.

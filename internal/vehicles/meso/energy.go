@@ -69,6 +69,24 @@ func (m *Model) checkReach(id vehicles.ID, t *traveler, trackID network.TrackID)
 	}
 }
 
+// canPayToCross stops a lane's first vehicle at its line if the queue, or another connector than it expected, has left it short.
+func (m *Model) canPayToCross(id vehicles.ID, t *traveler, connectorID network.TrackID) bool {
+	gauge, runsOut := m.tanks.Of(int32(id))
+	if !runsOut {
+		return true
+	}
+	connector, end := &m.net.Tracks[connectorID], m.net.Tracks[t.lane].Length
+	metres := end - t.from + connector.Length
+	if m.isInbound(&m.net.Tracks[connector.Exit]) {
+		metres += connector.Speed * seconds(m.habits.Step) // until the microscopic part takes it
+	}
+	if gauge.SpendAbove(float64(metres*gauge.Steady(0)), 0, m.now()) || m.gradeOf(&m.net.Tracks[t.lane]) < 0 {
+		return true
+	}
+	m.retime(id, t, end, 0, func() { m.haltAt(t, end) })
+	return false
+}
+
 func (m *Model) haltAt(t *traveler, pos float32) {
 	const anyVehicle = ^network.ClassSet(0)
 	t.hop, t.onward = m.routes.AddHalt([]network.State{m.routes.Hops[t.hop].State}, pos, none, anyVehicle), none

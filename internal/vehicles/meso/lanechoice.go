@@ -47,7 +47,7 @@ func (m *Model) bestLane(hop vehicles.HopID, entry network.TrackID, spacing, roa
 	}
 	track := &m.net.Tracks[entry]
 	link := &m.net.Links[track.Link]
-	plans := m.routes.Plans[m.routes.Hops[hop].Plan0:][:link.Lanes]
+	plans := m.routes.Plans[m.routes.Hops[hop].Plan0:][:link.Width()]
 	suits := func(plan *vehicles.LanePlan) bool {
 		return plan.Allowed && (plan.Shift == 0 || plan.Connector != none && plan.Beyond >= plan.ChangingDistance(track.Speed)*hurriedShare)
 	}

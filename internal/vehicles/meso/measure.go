@@ -125,7 +125,7 @@ func (m *Model) countQueue(leaving vehicles.ID, l *lane, link *vehicles.LinkTota
 	for ; next != none && m.travelers[next].free-engine.Time(l.queued)*perVehicle <= m.now(); next = m.travelers[next].behind {
 		l.lastQueued, l.queued = next, l.queued+1
 	}
-	link.MaxQueue = max(link.MaxQueue, l.queued*m.net.Links[l.owner].Lanes)
+	link.MaxQueue = max(link.MaxQueue, l.queued*max(m.net.Links[l.owner].Lanes, 1))
 	if l.queued--; l.queued <= 0 {
 		l.lastQueued, l.queued = none, 0
 	}

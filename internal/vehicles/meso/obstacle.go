@@ -66,7 +66,7 @@ func (m *Model) wayRound(id vehicles.HopID, lane network.TrackID) network.TrackI
 		return lane
 	}
 	for _, side := range [2]int32{1, -1} {
-		if i := index + side; i >= 0 && i < m.net.Links[hop.Link].Lanes && m.routes.Plan(id, uint8(i)).Allowed && !m.lanes[lane+network.TrackID(side)].obstructed {
+		if i := index + side; i >= 0 && int(i) < m.net.Links[hop.Link].Width() && m.routes.Plan(id, uint8(i)).Allowed && !m.lanes[lane+network.TrackID(side)].obstructed {
 			return lane + network.TrackID(side)
 		}
 	}

@@ -15,8 +15,9 @@ type linkState struct {
 	lastPullOut          engine.Time
 	firstWaiter          network.TrackID // of the lanes that wait for room in it, plus 1
 	firstHome, lastHome  vehicles.ID     // those who wait beside it, plus 1
-	homesWait            bool            // for room
-	stated               bool            // it has a stated capacity
+	borrowers            int32
+	homesWait            bool // for room
+	stated               bool // it has a stated capacity
 	closed               bool
 	totals               vehicles.LinkTotals
 }
@@ -80,7 +81,7 @@ func (m *Model) tryPatience(laneID network.TrackID) {
 func (m *Model) expectRoomIn(owner network.LinkID, target network.TrackID) {
 	first, count := target, 1
 	if link := &m.net.Links[owner]; m.net.Tracks[target].IsLane() {
-		first, count = link.Lane0, int(link.Lanes)
+		first, count = link.Lane0, link.Width()
 	}
 	for i := range count {
 		if l := &m.lanes[first+network.TrackID(i)]; l.firstHole != 0 && m.holes[l.firstHole].at > m.now() {

@@ -62,6 +62,7 @@ type logbook struct {
 	waited      int32   // steps, before the present standstill
 	changedAt   int32   // the step of its last lane change
 	haltedFor   network.TrackID
+	borrowedOn  network.LinkID // where it was last counted in a borrowed lane, plus 1
 }
 
 func (c *car) rear() float32 { return c.pos - c.length }
@@ -146,6 +147,9 @@ func (r *region) link(id, ahead carID) {
 	if !t.listed {
 		t.listed, r.occupied = true, append(r.occupied, c.track)
 	}
+	if track := &r.net.Tracks[c.track]; r.net.IsBorrowed(track) {
+		r.noteBorrower(id, track.Link)
+	}
 	r.readPlan(c)
 }
 
@@ -160,7 +164,7 @@ func (m *Model) readPlan(c *car) {
 	if m.isLast(c.hop) {
 		c.intent |= onLastHop
 	}
-	plans := m.routes.Plans[hop.Plan0:][:m.net.Links[lane.Link].Lanes]
+	plans := m.routes.Plans[hop.Plan0:][:m.net.Links[lane.Link].Width()]
 	plan := &plans[lane.Index]
 	if plan.Alternative != plan.Connector {
 		c.intent |= mustChoose

@@ -92,7 +92,7 @@ func (r *region) lookAhead(id carID, c *car, p *profile, speed, desired float32)
 				return m.haltIfShut(c, p, speed, hop, distance-track.Length)
 			}
 			barred := m.closedLinks > 0 && m.links[m.routes.Hops[m.routes.Hops[hop].Next].Link].closed && p.canStop(c.speed, distance)
-			if barred && !entering {
+			if !entering && (barred || next == none && m.hasLostTurn(c)) {
 				r.notices = append(r.notices, vehicles.Notice{Vehicle: c.vehicle, Kind: vehicles.Barred})
 			}
 			if barred || next == none {

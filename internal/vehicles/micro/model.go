@@ -75,6 +75,7 @@ type linkState struct {
 	caused            int64       // delay, in vehicle-milliseconds
 	driveway          vehicles.ID // the waiter nearest to its start
 	waiting, maxQueue int32
+	borrowers         int32
 	causeBeyond       network.LinkID // the head of the queue in its mesoscopic part, plus 1
 	closed            bool
 	full              bool // the mesoscopic part of it has no room

@@ -89,7 +89,7 @@ func (r *region) moveTrack(trackID network.TrackID, state *trackState) {
 		}
 		id, skipTo = behind, none
 	}
-	if state.asleep = queueEnd; queueEnd == none || stirs && track.IsLane() && m.net.Links[track.Link].Lanes > 1 {
+	if state.asleep = queueEnd; queueEnd == none || stirs && track.IsLane() && (m.net.Links[track.Link].Lanes != 1 || track.Index > 0) {
 		state.asleep, state.wakeAt = none, 0
 	}
 	if driven > 0 {
@@ -193,6 +193,9 @@ func (r *region) land() {
 			state := &r.tracks[p.lane]
 			state.entered++
 			state.lastUsed = r.clock.step
+			if lane := &r.net.Tracks[p.lane]; r.net.IsBorrowed(lane) {
+				r.links[lane.Link].borrowers++
+			}
 			if p.ghost.car != none && (state.ghost.car == none || r.isLaterGhost(p.ghost, state.ghost)) {
 				state.ghost = p.ghost
 			}

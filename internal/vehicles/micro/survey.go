@@ -75,7 +75,7 @@ func (r *region) takeCensus() {
 func (m *Model) Totals(id network.LinkID) vehicles.LinkTotals {
 	link := &m.net.Links[id]
 	totals := vehicles.LinkTotals{MaxQueue: m.links[id].maxQueue, CausedDelay: float64(m.links[id].caused) / 1000}
-	for i := range int(link.Lanes) {
+	for i := range link.Width() {
 		lane := &m.tracks[link.Lane(i)]
 		totals.Vehicles += lane.entered
 		totals.Seconds += float64(lane.carSteps) * m.clock.length.Seconds()

@@ -13,7 +13,7 @@ const zipperLength = 80
 func findZippers(net *network.Network) []network.TrackID {
 	partners := slices.Repeat([]network.TrackID{none}, len(net.Tracks))
 	isFree := func(t *network.Track) bool {
-		return t.Rule == network.Proceed && t.Signal == none && net.Tracks[t.From].IsLane()
+		return t.Allow != 0 && t.Rule == network.Proceed && t.Signal == none && net.Tracks[t.From].IsLane()
 	}
 	for id := range partners {
 		if connector := &net.Tracks[id]; connector.Foes != 0 && isFree(connector) {
