@@ -17,9 +17,11 @@ func (r *reader) readEvents() {
 	for i := range r.file.Events {
 		entry := &r.file.Events[i]
 		from, until := r.period(entry.Section, entry.Time, entry.For)
-		switch {
-		case entry.Has("close") && entry.Has("outage"):
-			entry.Fail("", "has both close and outage; make an event of each")
+		switch kinds := entry.Among("close", "reverse", "outage"); {
+		case len(kinds) > 1:
+			entry.Fail("", "has both %s and %s; make an event of each", kinds[0], kinds[1])
+		case entry.Reverse.Given() && entry.Reverse.Sound():
+			r.readReversal(&entry.Reverse, from, until)
 		case entry.Outage.Has("rsus"):
 			r.readUnitOutage(&entry.Outage, from, until)
 		case entry.Has("outage"):
@@ -59,22 +61,33 @@ func (r *reader) closedLinks(c *closeSection) (name string, links []network.Link
 	return "", nil
 }
 
-func (r *reader) segmentAt(c *closeSection) (name string, links []network.LinkID) {
+func (r *reader) linkAt(c *closeSection, happens string) (id network.LinkID, found bool) {
 	at, found := r.position(c.Section, placeKeys{Lat: numberOrColumn(c.Lat), Lon: numberOrColumn(c.Lon)})
+	if !found {
+		return network.None, false
+	}
+	link := &r.net.Links[at.Nearest.Link]
+	name := cmp.Or(link.Name, unnamedRoad)
+	if at.Distance > locate.LongSnap {
+		c.Fail("", "the nearest road, %s, is %s away; put the point on the road that %s", name, units.FormatLength(at.Distance), happens)
+	}
+	c.Assume("road", "%s between the nodes %s and %s", name, r.net.Junctions[link.From].Name, r.net.Junctions[link.To].Name)
+	return at.Nearest.Link, true
+}
+
+const unnamedRoad = "an unnamed road"
+
+func (r *reader) segmentAt(c *closeSection) (name string, links []network.LinkID) {
+	id, found := r.linkAt(c, "closes")
 	if !found {
 		return "", nil
 	}
-	link := &r.net.Links[at.Nearest.Link]
-	name = cmp.Or(link.Name, "an unnamed road")
-	if at.Distance > locate.LongSnap {
-		c.Fail("", "the nearest road, %s, is %s away; put the point on the road that closes", name, units.FormatLength(at.Distance))
-	}
-	c.Assume("road", "%s between the nodes %s and %s", name, r.net.Junctions[link.From].Name, r.net.Junctions[link.To].Name)
-	if link.Reverse == network.None {
+	link := &r.net.Links[id]
+	if name = cmp.Or(link.Name, unnamedRoad); link.Reverse == network.None {
 		c.Warn("", "%s is one-way here; if it is half of a divided road, the other half stays open", name)
-		return name, []network.LinkID{at.Nearest.Link}
+		return name, []network.LinkID{id}
 	}
-	return name, []network.LinkID{at.Nearest.Link, link.Reverse}
+	return name, []network.LinkID{id, link.Reverse}
 }
 
 func (r *reader) linksBetween(c *closeSection) (links []network.LinkID) {

@@ -184,10 +184,11 @@ type cornerEntry struct {
 
 type eventEntry struct {
 	document.Section
-	Time   moment        `yaml:"time" required:"20min"`
-	Close  closeSection  `yaml:"close"`
-	Outage outageSection `yaml:"outage"`
-	For    engine.Time   `yaml:"for" min:"1s" max:"30d"`
+	Time    moment         `yaml:"time" required:"20min"`
+	Close   closeSection   `yaml:"close"`
+	Reverse reverseSection `yaml:"reverse"`
+	Outage  outageSection  `yaml:"outage"`
+	For     engine.Time    `yaml:"for" min:"1s" max:"30d"`
 }
 
 type closeSection struct {
@@ -197,6 +198,17 @@ type closeSection struct {
 	Lon  string `yaml:"lon"`
 	From string `yaml:"from"`
 	To   string `yaml:"to"`
+}
+
+type reverseSection struct {
+	document.Section
+	Road   string `yaml:"road"`
+	Lat    string `yaml:"lat"`
+	Lon    string `yaml:"lon"`
+	From   string `yaml:"from"`
+	To     string `yaml:"to"`
+	Toward string `yaml:"toward"`
+	Lanes  int    `yaml:"lanes" min:"1" max:"32"`
 }
 
 type plannerSection struct {

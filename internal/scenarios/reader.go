@@ -59,6 +59,7 @@ func (r *reader) read() *Scenario {
 	r.readEvents()
 	r.readFire()
 	r.giveOrders(groups)
+	r.declareReversible()
 	r.base.Network = r.net
 	assembler := r.blueprint // a copy, so that the Scenario does not keep the parsed file alive
 	return &Scenario{
