@@ -54,3 +54,35 @@ func ExampleSimulation_Fork() {
 	// 200 got out
 	// 200 got out
 }
+
+func ExampleScenario_WithController() {
+	scenario, err := evacsim.Load("demo", "demand.0.vehicles=200", "fire=null", "fleet=null", "stations=null")
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Everyone who is bound elsewhere is given the quickest route to the first shelter.
+	const shelter = 0
+	steer := func(view *evacsim.View) (orders evacsim.Orders, _ error) {
+		routes, err := view.Map.Quickest(nil, shelter)
+		if err != nil {
+			return orders, err
+		}
+		for _, vehicle := range view.Vehicles {
+			if route, found := routes.From(vehicle.Link, vehicle.Position); found && vehicle.Shelter != shelter {
+				orders.Route(vehicle.ID, route.Links)
+				orders.SendTo(vehicle.ID, shelter)
+			}
+		}
+		return orders, nil
+	}
+	if scenario, err = scenario.WithController(evacsim.ControllerFunc(steer), 30*time.Second); err != nil {
+		log.Fatal(err)
+	}
+	result, err := scenario.Run(context.Background())
+	if err != nil {
+		log.Fatal(err)
+	}
+	summary := result.Summary()
+	fmt.Println(summary.Arrived, "got out, and", summary.OrdersRefused, "orders were refused")
+	// Output: 200 got out, and 0 orders were refused
+}

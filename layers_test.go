@@ -9,8 +9,9 @@ import (
 
 // layers is the table in docs/architecture.md, top first. Packages on one line may import each other.
 var layers = [][]string{
-	{"cmd", "bench", "", "internal/cli"},
+	{"cmd", "bench", "examples", "", "internal/cli"},
 	{"internal/report", "internal/trajectories", "internal/exporters", "internal/results", "internal/validation"},
+	{"internal/control"},
 	{"internal/scenarios", "internal/generate"},
 	{"internal/planners"},
 	{"internal/plans"},

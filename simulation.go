@@ -26,7 +26,7 @@ type Simulation struct {
 	err    error
 }
 
-// Start returns a simulation that stands at the scenario's start.
+// Start returns a simulation that stands at the scenario's start. A controller has by then given its orders for time 0.
 func (s *Scenario) Start() *Simulation {
 	began, setup := time.Now(), s.loaded.Setup(s.loaded.Seed)
 	started := &Simulation{scenario: s.loaded, page: report.New(s.loaded, setup), watched: -1}
@@ -47,19 +47,24 @@ func (s *Simulation) options() sim.Options {
 
 // RunUntil simulates up to a time since the scenario's start, or to the end of the run if that comes first. A time
 // that has passed does nothing. If ctx ends first, it returns ctx's error, and the simulation can still go on.
+// If a controller fails, it returns that error, and the simulation is over: Finish has the results so far.
 func (s *Simulation) RunUntil(ctx context.Context, sinceStart time.Duration) error {
 	if s.running == nil {
-		return nil
+		return withStack(s.result.run.Failure)
 	}
 	began := time.Now()
 	ending, _ := s.running.RunUntil(ctx, engine.Time(sinceStart))
 	if s.wall += time.Since(began); ending == sim.Interrupted {
 		return ctx.Err()
+	} else if ending == sim.Failed {
+		_, err := s.Finish(ctx)
+		return err
 	}
 	return nil
 }
 
 // Fork returns an independent copy, whose results and replay cover the whole run from the scenario's start.
+// The copy is controlled by what the controller's own Fork returns, and the orders in force stay so in both.
 func (s *Simulation) Fork() *Simulation {
 	fork := *s
 	if s.running != nil {
@@ -69,8 +74,8 @@ func (s *Simulation) Fork() *Simulation {
 	return &fork
 }
 
-// Finish simulates to the end of the run. If ctx ends first, it returns the results so far together with ctx's error.
-// Either way the simulation is then over, and calling Finish again returns the same.
+// Finish simulates to the end of the run. If ctx ends first, it returns the results so far together with ctx's error,
+// and likewise if a controller fails. In any case the simulation is then over, and calling Finish again returns the same.
 func (s *Simulation) Finish(ctx context.Context) (*Result, error) {
 	if s.running == nil {
 		return s.result, s.err
@@ -79,7 +84,7 @@ func (s *Simulation) Finish(ctx context.Context) (*Result, error) {
 	measured := s.running.Run(ctx)
 	run := &results.Run{Result: measured, Name: s.scenario.Name, Mode: s.scenario.Mode, Wall: s.wall + time.Since(began)}
 	s.running, s.result = nil, &Result{run, results.Summarize(run), s.scenario.Inputs, s.page}
-	if measured.Ending == sim.Interrupted {
+	if s.err = withStack(measured.Failure); measured.Ending == sim.Interrupted {
 		s.err = ctx.Err()
 	}
 	return s.result, s.err

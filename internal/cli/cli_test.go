@@ -20,7 +20,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"evacsim": func() { os.Exit(Main(os.Args[1:], os.Stdout, os.Stderr)) }})
+	testscript.Main(m, map[string]func(){"evacsim": func() { os.Exit(Main(os.Args[1:], os.Stdout, os.Stderr)) }, "actor": actor})
 }
 
 func TestScripts(t *testing.T) { runScripts(t, "testdata", "") }

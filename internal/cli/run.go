@@ -27,6 +27,7 @@ type runFlags struct {
 	trajectories    trajectoryFlags
 	sumo            sumoFlags
 	snapshots       snapshotFlags
+	controller      controllerFlags
 }
 
 func (f *runFlags) register(cmd *cobra.Command) *cobra.Command {
@@ -38,6 +39,7 @@ func (f *runFlags) register(cmd *cobra.Command) *cobra.Command {
 	f.trajectories.register(cmd)
 	f.sumo.register(cmd)
 	f.snapshots.register(cmd)
+	f.controller.register(cmd)
 	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print only warnings and errors")
 	return cmd
 }
@@ -75,6 +77,11 @@ func (f *runFlags) run(cmd *cobra.Command, input string) error {
 	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+	controller, scenario, err := f.controller.start(ctx, cmd, scenario)
+	if err != nil {
+		return err
+	}
+	defer controller.stop()
 	began, setup := time.Now(), scenario.Setup(scenario.Seed)
 	saves, err := f.snapshots.read(cmd, scenario, setup)
 	if err != nil {
@@ -127,6 +134,9 @@ func (f *runFlags) run(cmd *cobra.Command, input string) error {
 	saveErr := saves.runAndSave(ctx, simulation)
 	result := simulation.Run(ctx)
 	clearProgress()
+	if errors.Is(result.Failure, context.Canceled) {
+		result.Ending, result.Failure = sim.Interrupted, nil // Ctrl-C came while the controller was being asked
+	}
 	run := &results.Run{Result: result, Name: scenario.Name, Mode: scenario.Mode, Wall: time.Since(began)}
 	summary := results.Summarize(run)
 	for _, file := range sumoFiles {
@@ -140,6 +150,7 @@ func (f *runFlags) run(cmd *cobra.Command, input string) error {
 			return errors.Join(saveErr, err)
 		}
 	}
+	lastWords := controller.finish(cmd.ErrOrStderr(), result, &summary)
 	printOutcome(out, &summary, scenario.Start)
 	say(out, "Results are in %s", f.folder)
 	if !f.noReport {
@@ -147,6 +158,10 @@ func (f *runFlags) run(cmd *cobra.Command, input string) error {
 	}
 	if saveErr == nil {
 		saves.printSaved(out, cmd.ErrOrStderr())
+	}
+	warnOfRefusals(cmd.ErrOrStderr(), &result.Orders)
+	if result.Failure != nil {
+		return errors.Join(saveErr, result.Failure, lastWords, errors.New("the results so far are in "+f.folder+", marked as such"))
 	}
 	if summary.Interrupted {
 		return errors.Join(saveErr, errors.New("interrupted; the results so far are in "+f.folder+", marked as such"))
