@@ -142,6 +142,14 @@ type Route struct {
 // Exists reports whether the route reaches a target.
 func (r Route) Exists() bool { return r.Seconds < unreachable }
 
+// Driving is its Seconds without any penalty.
+func (r Route) Driving() float32 {
+	if r.Seconds < trespassSeconds || !r.Exists() {
+		return r.Seconds
+	}
+	return float32(math.Mod(float64(r.Seconds), trespassSeconds))
+}
+
 // NoRoute loses to every route that exists.
 var NoRoute = Route{From: None, Then: None, Seconds: unreachable}
 

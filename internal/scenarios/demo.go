@@ -35,7 +35,7 @@ const demoFire = `fire:
 // demoFleet has one car in five electric, and some of those nearly flat.
 const demoFleet = `fleet:
   - {name: car, share: 0.8}
-  - {name: ev, share: 0.2, battery: 60kWh, charge: {table: [[0.01, 0], [0.1, 0.12], [0.3, 0.3], [0.9, 1]]}}
+  - {name: ev, share: 0.2, battery: 60kWh, reserve: 10%, charge_to: 25%, charge: {table: [[0.015, 0], [0.1, 0.08], [0.3, 0.3], [0.9, 1]]}}
 
 stations:
   - {name: Market, lat: 38.6203, lon: -120.7200, ports: 4, power: 150kW, site_power: 400kW, forecourt: 8}

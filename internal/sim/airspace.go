@@ -20,14 +20,24 @@ func (a airspace) Locate(vehicle int32, now engine.Time) (orb.Point, bool) {
 	if !a.isConnected(id) || a.setup.Trips[id].Ready > now || a.isOut(id) {
 		return orb.Point{}, false
 	}
-	place := a.drivers[id].place
-	if at, onRoad := a.traffic.Where(id, now); onRoad {
+	// A beacon is nearly always on the air at the instant at which it was written.
+	place, sent := a.drivers[id].place, &a.scratch.sent
+	if sent.Vehicle == id && sent.At == now && sent.Status == Driving {
+		place = network.Beside(sent.Spot)
+	} else if at, onRoad := a.traffic.Where(id, now); onRoad {
 		place = network.Beside(a.spotOf(at))
 	}
 	if !place.OnMap() {
 		return orb.Point{}, false
 	}
-	return a.net.PlacePoint(place), true
+	return a.pointOf(place), true
+}
+
+func (s *Simulation) pointOf(place network.Place) orb.Point {
+	if s.scratch.ruler == nil {
+		s.scratch.ruler = s.net.NewRuler()
+	}
+	return s.scratch.ruler.Point(place)
 }
 
 // AppendNear implements comms.World. Only vehicles on the road relay.
@@ -42,7 +52,7 @@ func (a airspace) AppendNear(near []comms.Neighbour, at orb.Point, radius float6
 	}
 	for _, p := range t.positions {
 		if a.isConnected(p.Vehicle) && !a.isOut(p.Vehicle) {
-			near = append(near, comms.Neighbour{Vehicle: int32(p.Vehicle), At: a.net.PlacePoint(network.Beside(a.spotOf(p)))})
+			near = append(near, comms.Neighbour{Vehicle: int32(p.Vehicle), At: a.pointOf(network.Beside(a.spotOf(p)))})
 		}
 	}
 	return near

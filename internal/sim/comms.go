@@ -113,7 +113,8 @@ func (s *Simulation) beacon(id vehicles.ID, periodic bool) {
 	if s.isOut(id) {
 		return
 	}
-	if s.radio.SendUp(int32(id), s.reportOf(id), s.queue.Now()); periodic {
+	s.scratch.sent = s.reportOf(id)
+	if s.radio.SendUp(int32(id), s.scratch.sent, s.queue.Now()); periodic {
 		// With a fixed period, two that collide once would do so every time.
 		s.beaconWithin(id, 0.95, 1.05)
 	}

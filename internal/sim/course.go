@@ -67,9 +67,7 @@ func (s *Simulation) actOnOrder(id vehicles.ID) {
 		s.setOff(id)
 	case c.entry != none && c.route != none && s.findOn(c.route, s.routes.Hops[c.entry].Link) == none:
 		// It must leave by another way, and so loses its place in the driveway's queue.
-		c.isNew, c.entry = false, none
-		s.traffic.Remove(id, now)
-		s.setOff(id)
+		s.leaveOtherwise(id)
 	}
 }
 
@@ -119,7 +117,7 @@ func (s *Simulation) makeStop(id vehicles.ID, station int32) firstStop {
 		next = s.chooseShelter(id, from)
 	}
 	gauge, _ := s.gaugeOf(id)
-	target := targetFor(gauge, s.needOf(id, next))
+	target := s.targetFor(id, gauge, s.needOf(id, next))
 	if target <= gauge.Level(s.queue.Now()) && s.stations[station].Session == 0 {
 		station = none
 	}

@@ -22,8 +22,9 @@ func (s *Simulation) noteRoute(id vehicles.ID, route vehicles.HopID, pos float32
 	d, level, reserve := &s.energy.drivers[id], s.levelAt(id, gauge, s.queue.Now()), gauge.Reserve*gauge.Capacity
 	s.headFor(id, s.stationOf(s.routes.Hops[route].Goal))
 	d.margin = level - s.need(id, route, pos)
-	// With less than nothing to spare, thinking again can bring nothing new.
-	if d.alarm, d.isShort = min(d.margin, reserve)/2, d.margin < reserve; d.margin < 0 {
+	// With less than nothing to spare, thinking again can bring nothing new. Nor does a driver turn back for ever.
+	const mostMisjudged = 3
+	if d.alarm, d.isShort = min(d.margin, reserve)/2, d.margin < reserve; d.margin < 0 || d.misjudged > mostMisjudged {
 		d.alarm = math.Inf(-1)
 	}
 	if _, onRoad := s.traffic.Where(id, s.queue.Now()); onRoad {
@@ -81,11 +82,14 @@ func (s *Simulation) checkGauge(id vehicles.ID) {
 		return
 	}
 	// A plan has allowed for no jam, so its driver now needs their reserve like any other.
-	if s.control.courses != nil && !math.IsInf(d.alarm, 1) {
+	drained, boundFor := !math.IsInf(d.alarm, 1), d.station
+	if s.control.courses != nil && drained {
 		s.control.courses[id].isPlanned = false
 	}
 	if !s.reconsider(id, at) {
 		s.checkIn(id, engine.Second)
+	} else if drained && d.station != boundFor && d.station != none {
+		d.misjudged++
 	}
 }
 

@@ -48,6 +48,7 @@ func (s *Simulation) reportOf(id vehicles.ID) Report {
 	if at, onRoad := s.traffic.Where(id, s.queue.Now()); onRoad {
 		s.putOnRoad(&report, at)
 	}
+	report.NearFire = s.isNearFire(report.Spot)
 	return report
 }
 
@@ -67,7 +68,6 @@ func (s *Simulation) reportOffRoad(id vehicles.ID) Report {
 	} else if s.result.Vehicles[id].Depart == engine.Never {
 		r.Status, r.Shelter = AtHome, d.wants
 	}
-	r.NearFire = s.isNearFire(r.Spot)
 	return r
 }
 
@@ -75,7 +75,6 @@ func (s *Simulation) putOnRoad(r *Report, at vehicles.Position) {
 	if r.Status, r.Spot, r.Speed, r.Route = Driving, s.spotOf(at), at.Speed, at.Route; s.routes.Hops[at.Route].Goal == vehicles.Halt {
 		r.Route = none
 	}
-	r.NearFire = s.isNearFire(r.Spot)
 }
 
 func (s *Simulation) isNearFire(spot network.Spot) bool {
@@ -86,7 +85,7 @@ func (s *Simulation) isNearFire(spot network.Spot) bool {
 func (v View) PointOf(r *Report) (orb.Point, bool) {
 	s := v.s
 	if r.Link != none {
-		return s.net.PlacePoint(network.Beside(r.Spot)), true
+		return s.pointOf(network.Beside(r.Spot)), true
 	}
 	place := s.setup.Trips[r.Vehicle].Home
 	if r.Station != none && r.Status == AtStation {
@@ -97,5 +96,5 @@ func (v View) PointOf(r *Report) (orb.Point, bool) {
 	if !place.OnMap() {
 		return orb.Point{}, false
 	}
-	return s.net.PlacePoint(place), true
+	return s.pointOf(place), true
 }

@@ -216,15 +216,16 @@ func (q *stopSearch) follow(l lead) {
 // slack is the metres that a driver allows for the lanes that they will happen to take.
 const slack = 50
 
-// targetFor is the level to which a driver charges for a leg.
-func targetFor(gauge energy.Gauge, need float64) float64 {
+// targetFor is the level to which a driver charges for a leg. One who has been caught short allows for more each time.
+func (s *Simulation) targetFor(id vehicles.ID, gauge energy.Gauge, need float64) float64 {
+	need *= float64(1 + s.energy.drivers[id].misjudged)
 	return min(max(need+gauge.Reserve*gauge.Capacity+slack*gauge.Consumption, gauge.ChargeTo*gauge.Capacity), gauge.Capacity)
 }
 
 // chargeFor has a driver take on enough for a leg, and returns the cost so far and the level at its end.
 func (q *stopSearch) chargeFor(at *arrival, need float64) (first firstStop, cost, left float64) {
 	station := &q.stations[at.station]
-	target := targetFor(q.gauge, need)
+	target := q.targetFor(q.id, q.gauge, need)
 	if need > target || need+q.reserve <= at.level || target <= at.level+slack*q.gauge.Consumption/2 {
 		return first, math.Inf(1), 0 // out of reach, or no reason to stop here
 	}

@@ -79,6 +79,9 @@ func (v View) AppendReports(reports []Report) []Report {
 			s.putOnRoad(&reports[first+int(place[at.Vehicle])-1], at)
 		}
 	}
+	for i := first; i < len(reports); i++ {
+		reports[i].NearFire = s.isNearFire(reports[i].Spot)
+	}
 	return reports
 }
 

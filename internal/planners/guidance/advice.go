@@ -10,12 +10,7 @@ import (
 )
 
 // A new route must save at least this many seconds, and this share of the old one's. Estimates are no better than that.
-var (
-	leastGain  = float32(tune("gain", 45))
-	leastShare = float32(tune("share", 0.15))
-	// laneHeadway is the seconds between vehicles in a lane that has junctions along it.
-	laneHeadway = float32(tune("headway", 4))
-)
+const leastGain, leastShare = 45, 0.25
 
 // fewShelters is the most for which each gets a search of its own. With more, only the planned and the nearest are weighed.
 const fewShelters = 8
@@ -44,10 +39,12 @@ func (a advice) give() []sim.Order {
 	if len(planned.links) < 2 || !a.isAtRisk(planned) {
 		return nil
 	}
-	best := planned
-	if own := a.search(fork, pos, planned.shelter); !slices.Equal(own.links, planned.links) {
-		if own.seconds += a.crowding(planned, own); own.seconds < min(planned.seconds*(1-leastShare), planned.seconds-leastGain) {
-			best = own
+	best, limit := planned, min(planned.seconds*(1-leastShare), planned.seconds-leastGain)
+	if a.couldBeat(fork, pos, planned.shelter, limit) {
+		if own := a.search(fork, pos, planned.shelter); own.seconds < limit {
+			if own.seconds += a.costToOthers(planned, own); own.seconds < limit {
+				best = own
+			}
 		}
 	}
 	// A trip that names its shelter keeps it.
@@ -79,7 +76,7 @@ func (a advice) planned(from *vehicles.Hop, pos float32) option {
 	for h := from; h.Next != none; h = &hops[h.Next] {
 		o.links = append(o.links, hops[h.Next].Link)
 	}
-	if a.links, o.seconds = o.links, a.timeOf(o.links, pos, from.End); a.mind.picture.full[o.shelter] {
+	if a.links, o.seconds = o.links, a.timeOf(o.links, pos, from.End); a.mind.full[o.shelter] {
 		o.seconds = never
 	}
 	return o
@@ -117,8 +114,13 @@ func (a advice) isAtRisk(planned option) bool {
 	return float64(worst)*a.Reach/(distance+epsilon) >= a.Lambda
 }
 
+// couldBeat rules out by the times on empty roads what would otherwise take a search.
+func (a advice) couldBeat(from *vehicles.Hop, pos float32, shelter sim.ShelterID, seconds float32) bool {
+	return a.atlas.openTree(a.view, shelter).From(from.State, pos).Driving() < seconds
+}
+
 func (a advice) search(from *vehicles.Hop, pos float32, shelter sim.ShelterID) option {
-	tree := a.atlas.tree(a.view, a.chart, &a.mind.picture, shelter)
+	tree := a.atlas.tree(a.view, a.chart, a.mind.full, shelter)
 	route := tree.From(from.State, pos)
 	if !route.Exists() {
 		return option{seconds: never}
@@ -136,12 +138,11 @@ func (a advice) search(from *vehicles.Hop, pos float32, shelter sim.ShelterID) o
 func (a advice) otherShelter(from *vehicles.Hop, pos float32, planned, best option) option {
 	limit, shelters := min(best.seconds*float32(a.Alpha), best.seconds-leastGain), len(a.view.Shelters())
 	try := func(shelter sim.ShelterID) {
-		// Most are ruled out by their time on empty roads, with no search.
-		if open := a.atlas.openTree(a.view, shelter); open.From(from.State, pos).Seconds >= limit {
+		if !a.couldBeat(from, pos, shelter, limit) {
 			return
 		}
 		if o := a.search(from, pos, shelter); o.seconds < limit && o.shelter != planned.shelter && a.mind.hasRoom(a.view, o.shelter) {
-			if o.seconds += a.crowding(planned, o); o.seconds < limit {
+			if o.seconds += a.costToOthers(planned, o); o.seconds < limit {
 				best, limit = o, o.seconds
 			}
 		}
@@ -156,47 +157,4 @@ func (a advice) otherShelter(from *vehicles.Hop, pos float32, planned, best opti
 		}
 	}
 	return best
-}
-
-// crowding is the seconds by which recent orders, which no beacon shows yet, have lengthened one way and shortened another.
-// They count at each way's tightest place, since vehicles that one bottleneck has spaced out pass the next freely.
-func (a advice) crowding(old, option option) float32 {
-	tightest := func(way, other []network.LinkID, gate float32, sign float32) (seconds float32) {
-		for i, link := range way {
-			if sent := sign * a.mind.links[link].sent; sent > 0 && !slices.Contains(other, link) {
-				headway := a.headwayOf(link)
-				if i == len(way)-1 {
-					headway = max(headway, gate)
-				}
-				seconds = max(seconds, sent*headway)
-			}
-		}
-		return seconds
-	}
-	if option.seconds >= old.seconds {
-		return 0
-	}
-	gate := func(shelter sim.ShelterID) float32 { return float32(a.view.Shelters()[shelter].Interval.Seconds()) }
-	return tightest(option.links, old.links, gate(option.shelter), 1) + tightest(old.links, option.links, gate(old.shelter), -1)
-}
-
-func (a advice) headwayOf(id network.LinkID) float32 {
-	link := &a.view.Network().Links[id]
-	if link.Capacity > 0 {
-		return 1 / link.Capacity
-	}
-	return laneHeadway / float32(link.Lanes)
-}
-
-func (a advice) book(old, chosen option) {
-	for sign, links := range [2][]network.LinkID{old.links, chosen.links} {
-		for _, link := range links {
-			news := a.mind.links[link]
-			news.sent += float32(2*sign - 1)
-			a.mind.links[link] = news
-		}
-	}
-	vehicle := a.mind.vehicles[a.report.Vehicle]
-	a.mind.rebind(&vehicle, chosen.shelter)
-	a.mind.vehicles[a.report.Vehicle] = vehicle
 }

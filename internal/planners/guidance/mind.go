@@ -17,8 +17,11 @@ import (
 type mind struct {
 	vehicles map[vehicles.ID]lastHeard
 	links    map[network.LinkID]linkNews
-	told     []sim.Knowledge
-	fires    []orb.Point // from where vehicles have seen it
+	// All that drivers have known, and in order of hearing the part of that which still adds something.
+	known map[sim.Knowledge]bool
+	told  []sim.Knowledge
+	full  []bool      // by shelter
+	fires []orb.Point // from where vehicles have seen it
 	// By shelter: the vehicles that were bound for it when first heard, and that are now.
 	firstBound, bound []int32
 	picture           picture
@@ -41,8 +44,8 @@ type linkNews struct {
 func newMind(view sim.View) mind {
 	shelters := len(view.Shelters())
 	return mind{
-		vehicles: map[vehicles.ID]lastHeard{}, links: map[network.LinkID]linkNews{},
-		firstBound: make([]int32, shelters), bound: make([]int32, shelters),
+		vehicles: map[vehicles.ID]lastHeard{}, links: map[network.LinkID]linkNews{}, known: map[sim.Knowledge]bool{},
+		firstBound: make([]int32, shelters), bound: make([]int32, shelters), full: make([]bool, shelters),
 	}
 }
 
@@ -54,8 +57,8 @@ func (m *mind) learn(view sim.View, r *sim.Report) {
 	if !known {
 		last.shelter, last.route = none, none
 	}
-	if r.Knows != 0 && !slices.Contains(m.told, r.Knows) {
-		m.told, m.picture.until = append(m.told, r.Knows), 0
+	if r.Knows != 0 && !m.known[r.Knows] {
+		m.noteKnowledge(view, r.Knows)
 	}
 	if r.NearFire {
 		m.noteFire(view, r)
@@ -73,6 +76,19 @@ func (m *mind) learn(view sim.View, r *sim.Report) {
 		}
 	}
 	m.vehicles[r.Vehicle] = now
+}
+
+// noteKnowledge ends the picture's life if it has just been proved wrong.
+func (m *mind) noteKnowledge(view sim.View, knows sim.Knowledge) {
+	m.known[knows], m.told = true, append(m.told, knows)
+	if slices.ContainsFunc(view.AppendBlocked(nil, knows), func(link network.LinkID) bool { return !m.picture.blocked[link] }) {
+		m.picture.until = 0
+	}
+	for id, full := range m.full {
+		if !full && view.KnowsFull(knows, sim.ShelterID(id)) {
+			m.full[id], m.picture.until = true, 0
+		}
+	}
 }
 
 func (m *mind) rebind(vehicle *lastHeard, to sim.ShelterID) {

@@ -9,14 +9,14 @@ import (
 	"github.com/evacsim/evacsim/internal/sim"
 )
 
-var (
-	pictureLife = 30 * engine.Second
+const (
+	pictureLife = engine.Minute
 	// memory is the seconds in which news fades to 1/e. A few beacons of each vehicle fit in it.
-	memory = tune("memory", 180)
+	memory = 180
 	// doubt is the crossings without delay that every link is given in advance, so that one slow driver closes no road.
-	doubt = float32(tune("doubt", 0.5))
+	doubt = 0.5
 	// dangerFactor is how many times over the seconds on a road near the fire count.
-	dangerFactor = float32(3)
+	dangerFactor = 3
 )
 
 // picture is the roads as a mind took them to be at one time. Many orders are worked out from each.
@@ -24,8 +24,7 @@ type picture struct {
 	at, until engine.Time
 	serial    int32
 	delays    map[network.LinkID]float32
-	blocked   []network.LinkID
-	full      []bool // by shelter
+	blocked   map[network.LinkID]bool
 }
 
 func (m *mind) refresh(view sim.View) {
@@ -34,11 +33,10 @@ func (m *mind) refresh(view sim.View) {
 		return
 	}
 	fade := float32(math.Exp(-(now - m.picture.at).Seconds() / memory))
-	p := picture{at: now, until: now + pictureLife, serial: m.picture.serial + 1, delays: map[network.LinkID]float32{}, full: make([]bool, len(m.bound))}
+	p := picture{at: now, until: now + pictureLife, serial: m.picture.serial + 1, delays: map[network.LinkID]float32{}, blocked: map[network.LinkID]bool{}}
 	// What has come since the last picture is at most its life old, unless nothing has been heard for long.
-	fresh := max(fade, float32(math.Exp(-pictureLife.Seconds()/memory)))
+	age := fade / max(fade, float32(math.Exp(-pictureLife.Seconds()/memory)))
 	for id, news := range m.links {
-		age := fade / fresh
 		link := &net.Links[id]
 		p.delays[id] = age*news.delay/(age*news.crossings+doubt) + age*news.danger*(dangerFactor-1)*link.Length/link.Speed
 		news = linkNews{news.delay * fade, news.crossings * fade, news.sent * fade, news.danger * fade}
@@ -47,14 +45,17 @@ func (m *mind) refresh(view sim.View) {
 			delete(m.links, id)
 		}
 	}
-	for _, knows := range m.told {
-		p.blocked = view.AppendBlocked(p.blocked, knows)
-		for id := range p.full {
-			p.full[id] = p.full[id] || view.KnowsFull(knows, sim.ShelterID(id))
+	var links []network.LinkID
+	for i, knows := range slices.Backward(m.told) {
+		before := len(p.blocked)
+		links = view.AppendBlocked(links[:0], knows)
+		for _, link := range links {
+			p.blocked[link] = true
+		}
+		if len(p.blocked) == before {
+			m.told = slices.Delete(m.told, i, i+1)
 		}
 	}
-	slices.Sort(p.blocked)
-	p.blocked = slices.Compact(p.blocked)
 	m.picture = p
 }
 
@@ -88,7 +89,7 @@ func (a *atlas) chartOf(view sim.View, unit int32, p *picture) *chart {
 	for id, delay := range p.delays {
 		c.seconds[id] += delay
 	}
-	for _, id := range p.blocked {
+	for id := range p.blocked {
 		c.closed[id] = true
 	}
 	a.charts[unit] = c
@@ -96,10 +97,10 @@ func (a *atlas) chartOf(view sim.View, unit int32, p *picture) *chart {
 }
 
 // tree leads to a shelter or, with None, to the nearest that is not full.
-func (a *atlas) tree(view sim.View, c *chart, p *picture, shelter sim.ShelterID) *network.Tree {
+func (a *atlas) tree(view sim.View, c *chart, full []bool, shelter sim.ShelterID) *network.Tree {
 	if c.trees[shelter] == nil {
 		options := network.TreeOptions{Seconds: c.seconds, Closed: c.closed, Open: a.openTree(view, shelter)}
-		c.trees[shelter] = view.Network().TreeTo(targetsOf(view, shelter, p.full), options)
+		c.trees[shelter] = view.Network().TreeTo(targetsOf(view, shelter, full), options)
 	}
 	return c.trees[shelter]
 }

@@ -98,8 +98,12 @@ func (m *Model) SetSpeedFactor(id vehicles.ID, factor float32, now engine.Time) 
 	if t.factor = factor; t.free <= now {
 		return
 	}
-	speed := m.meanSpeed(t)
-	if m.restart(id, m.unhindered(t, speed, now), speed, nil); t.ahead == none {
+	at := vehicles.Position{Speed: m.meanSpeed(t)}
+	// Behind one that stops along the lane, it may be far short of where it would be.
+	if at.Pos = m.unhindered(t, at.Speed, now); m.lanes[t.lane].watched {
+		at, _ = m.Where(id, now)
+	}
+	if m.restart(id, at.Pos, at.Speed, nil); t.ahead == none {
 		m.callHead(t.lane, &m.lanes[t.lane])
 	}
 }
