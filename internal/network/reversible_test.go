@@ -29,8 +29,8 @@ func (m roadMap) twoWay(from, to JunctionID, lanes int32) (there, back LinkID) {
 	return there, back
 }
 
-func (m roadMap) join(from LinkID, fromLane int, to LinkID, toLane int) {
-	m.Connect(m.Links[from].Lane(fromLane), m.Links[to].Lane(toLane), 10, 10)
+func (m roadMap) join(from LinkID, fromLane int, to LinkID) {
+	m.Connect(m.Links[from].Lane(fromLane), m.Links[to].Lane0, 10, 10)
 }
 
 func mustDeclare(t *testing.T, n *Network, links ...LinkID) *Network {
@@ -52,8 +52,8 @@ func TestDonorThatKeepsALaneLosesNoTurn(t *testing.T) {
 	in, back := m.twoWay(0, 1, 3)
 	on, left := m.oneWay(1, 2, 1, 100), m.oneWay(1, 3, 1, 100)
 	m.Tracks[m.Links[in].Lane0].Allow = 2 // a footway
-	m.join(in, 1, on, 0)
-	m.join(in, 2, left, 0)
+	m.join(in, 1, on)
+	m.join(in, 2, left)
 	declared := mustDeclare(t, m.Build(), in)
 	if road, _ := declared.Reversible(in); road.Lanes != 2 || declared.Links[back].Lanes != 3 || declared.Links[back].Width() != 5 {
 		t.Fatalf("%+v, with %+v", road, declared.Links[back])
@@ -78,7 +78,7 @@ func dividedRoad() (n *Network, east, west []LinkID) {
 	east, west = []LinkID{ab, m.oneWay(1, 2, 1, 200), cd}, []LinkID{dc, m.oneWay(2, 4, 1, 260), m.oneWay(4, 1, 1, 20), ba}
 	for _, chain := range [][]LinkID{east, west} {
 		for i := 1; i < len(chain); i++ {
-			m.join(chain[i-1], 0, chain[i], 0)
+			m.join(chain[i-1], 0, chain[i])
 		}
 	}
 	return m.Build(), east, west
@@ -125,8 +125,8 @@ func TestWhatCannotBeReversed(t *testing.T) {
 	m := newRoadMap(orb.Point{0, 0}, orb.Point{20, 0}, orb.Point{120, 0})
 	ring, busway, street := []LinkID{m.oneWay(0, 1, 1, 30), m.oneWay(1, 0, 1, 30)}, m.oneWay(1, 2, 1, 100), m.oneWay(2, 1, 1, 100)
 	m.Tracks[m.Links[busway].Lane0].Allow = 2
-	m.join(ring[0], 0, ring[1], 0)
-	m.join(ring[1], 0, ring[0], 0)
+	m.join(ring[0], 0, ring[1])
+	m.join(ring[1], 0, ring[0])
 	m.AddRoundabout(ring)
 	n := mustDeclare(t, m.Build(), street)
 	for link, want := range map[LinkID]string{ring[0]: "roundabout", busway: "cars may not", street + 1: "wrong way", 99: "no link 99"} {

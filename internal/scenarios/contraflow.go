@@ -8,11 +8,23 @@ import (
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/scenarios/document"
 	"github.com/evacsim/evacsim/internal/scenarios/locate"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/suggest"
 	"github.com/evacsim/evacsim/internal/units"
 )
+
+type reverseSection struct {
+	document.Section
+	Road   string `yaml:"road"`
+	Lat    string `yaml:"lat"`
+	Lon    string `yaml:"lon"`
+	From   string `yaml:"from"`
+	To     string `yaml:"to"`
+	Toward string `yaml:"toward"`
+	Lanes  int    `yaml:"lanes" min:"1" max:"32"`
+}
 
 func (r *reader) readReversal(e *reverseSection, from, until engine.Time) {
 	links := r.reversedLinks(e)

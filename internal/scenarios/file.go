@@ -200,17 +200,6 @@ type closeSection struct {
 	To   string `yaml:"to"`
 }
 
-type reverseSection struct {
-	document.Section
-	Road   string `yaml:"road"`
-	Lat    string `yaml:"lat"`
-	Lon    string `yaml:"lon"`
-	From   string `yaml:"from"`
-	To     string `yaml:"to"`
-	Toward string `yaml:"toward"`
-	Lanes  int    `yaml:"lanes" min:"1" max:"32"`
-}
-
 type plannerSection struct {
 	document.Section
 	Name       plannerName `yaml:"name" default:"nearest" later:"rolling-horizon fuel-trees charging-routes zone-schedule network-design auto"`

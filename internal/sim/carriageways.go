@@ -9,10 +9,10 @@ import (
 
 // A reversed carriageway runs beside its twin, and quickest routes would put everyone on whichever is a few metres
 // shorter. Traffic is divided where the two part, so some drivers count it a little quicker than it is, and the rest slower.
-const (
-	takesReversed   fact = -1
-	carriagewayBias      = 0.1
-)
+const carriagewayBias = 0.1
+
+// takesReversed marks the drivers who count it quicker.
+const takesReversed fact = -1
 
 // rearrange has routes found on another arrangement of the network.
 func (g *guide) rearrange(net *network.Network) {
