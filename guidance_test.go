@@ -15,13 +15,13 @@ import (
 type guidedTown struct {
 	name, input string
 	vehicles    int
-	road        string
+	road        string // empty for a town with one way out
 }
 
 var guidedTowns = []guidedTown{
 	{"Luxembourg", "cases/luxembourg.yaml", 0, `{from: "-12304", to: "-13410"}`},
 	{"Newport", "data/osm/newport-wales.osm.pbf", 12_000, `{from: "429366602", to: "30901334"}`},
-	{"Roxborough", "cases/roxborough.yaml", 0, "{road: North Rampart Range Road}"},
+	{"Roxborough", "cases/roxborough.yaml", 0, ""},
 }
 
 // meanEvacuation is in seconds, over some seeds. Everybody must get out, or the means would be of different vehicles.
@@ -76,7 +76,7 @@ func TestGuidanceHelpsWhenARoadClosesAndDoesNoHarmOtherwise(t *testing.T) {
 func BenchmarkGuidance(b *testing.B) {
 	for _, town := range guidedTowns {
 		for _, mode := range sim.ModeNames[:2] {
-			for _, road := range []string{"open", "closed"} {
+			for _, road := range []string{"open", "closed"}[:1+min(len(town.road), 1)] {
 				b.Run(town.name+"/"+mode+"/"+road, func(b *testing.B) {
 					var seeds uint64
 					for b.Loop() {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/planners"
 	"github.com/evacsim/evacsim/internal/report"
 	"github.com/evacsim/evacsim/internal/results"
 	"github.com/evacsim/evacsim/internal/scenarios"
@@ -26,11 +27,16 @@ type Simulation struct {
 	err    error
 }
 
-// Start returns a simulation that stands at the scenario's start. A controller has by then given its orders for time 0.
-func (s *Scenario) Start() *Simulation {
+// Start returns a simulation that stands at the scenario's start. A planner has by then made its plan, and a controller
+// has given its orders for time 0. If no plan can be made, the simulation is over, and Finish returns only the reason.
+func (s *Scenario) Start() *Simulation { return s.start(context.Background()) }
+
+func (s *Scenario) start(ctx context.Context) *Simulation {
 	began, setup := time.Now(), s.loaded.Setup(s.loaded.Seed)
 	started := &Simulation{scenario: s.loaded, page: report.New(s.loaded, setup), watched: -1}
-	started.running = sim.New(setup, started.options())
+	if started.err = planners.Prepare(ctx, setup, nil); started.err == nil {
+		started.running = sim.New(setup, started.options())
+	}
 	started.wall = time.Since(began)
 	return started
 }

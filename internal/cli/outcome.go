@@ -101,7 +101,7 @@ func printRadio(w io.Writer, c *results.Comms) {
 
 func printOrders(w io.Writer, s *results.Summary) {
 	o, c := s.Orders, &s.Comms
-	parts := []string{units.FormatCount(o.Given) + " given, counting the planner's before the start"}
+	parts := []string{units.FormatCount(o.Given) + " given"}
 	add := func(count int, what string) {
 		if count > 0 {
 			parts = append(parts, units.FormatCount(count)+" "+what)

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"os/signal"
@@ -12,6 +13,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/evacsim/evacsim/internal/planners"
 	"github.com/evacsim/evacsim/internal/report"
 	"github.com/evacsim/evacsim/internal/results"
 	"github.com/evacsim/evacsim/internal/scenarios"
@@ -121,6 +123,11 @@ func (f *runFlags) run(cmd *cobra.Command, input string) error {
 	out, progressOut := cmd.OutOrStdout(), cmd.ErrOrStderr()
 	if f.quiet {
 		out, progressOut = io.Discard, io.Discard
+	}
+	if err := planners.Prepare(ctx, setup, func(line string) { say(progressOut, "%s", line) }); ctx.Err() != nil && err != nil {
+		return errors.New("interrupted while planning; nothing was written")
+	} else if err != nil {
+		return fmt.Errorf("%s: %w", input, err)
 	}
 	progress, clearProgress := newProgress(progressOut, scenarios.Evacuees(setup))
 	simulation, err := saves.start(setup, watching.join(sim.Options{Threads: f.threads, Progress: progress}, saves.resumeAt))

@@ -63,10 +63,7 @@ func (o *operator) Control(of sim.View) ([]sim.Order, error) {
 	}
 	view := newView(of, o.known)
 	for _, refusal := range of.Refusals() {
-		// At first they are the planner's.
-		if refusal.Index < len(o.sources) {
-			view.Refusals = append(view.Refusals, Refusal{o.sources[refusal.Index], refusal.Reason})
-		}
+		view.Refusals = append(view.Refusals, Refusal{o.sources[refusal.Index], refusal.Reason})
 	}
 	orders, err := o.controller.Control(view)
 	if err != nil {

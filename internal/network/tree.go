@@ -215,6 +215,17 @@ func (t *Tree) Path(states []State, r Route) ([]State, Target) {
 	return states, target
 }
 
+// Links is Path for a caller that needs only the links.
+func (t *Tree) Links(r Route) ([]LinkID, Target) {
+	var buffer [128]State
+	states, target := t.Path(buffer[:0], r)
+	links := make([]LinkID, len(states))
+	for i, state := range states {
+		links[i] = t.net.LinkOf(state)
+	}
+	return links, target
+}
+
 // Goal is that of the target at which a route ends. The route must exist.
 func (t *Tree) Goal(r Route) int32 {
 	if r.Then != None {

@@ -94,6 +94,10 @@ func (a *assigner) fill(groups []int) {
 		pool = append(pool, a.living[origin]...)
 	}
 	slices.SortFunc(pool, a.byReadiness)
+	if slices.ContainsFunc(groups, func(i int) bool { return a.groups[i].Ready > 0 }) {
+		a.seatByReadiness(groups, pool)
+		return
+	}
 	byType := runs(groups, func(i, j int) bool { return a.groups[i].Type == a.groups[j].Type })
 	for _, sameType := range byType {
 		byShelter := slices.Clone(sameType)
@@ -132,6 +136,40 @@ func (a *assigner) seat(groups []int, pool []vehicles.ID, accepts func(wanted si
 	for k, p := range places[:min(len(places), len(free))] {
 		a.join(p.group, free[k])
 		a.Unfilled[p.group]--
+	}
+}
+
+// seatByReadiness puts everyone in a group of the time at which they are ready. How many that makes depends on the seed,
+// so the groups of one time share their drivers in proportion.
+func (a *assigner) seatByReadiness(groups []int, pool []vehicles.ID) {
+	spare := -len(pool)
+	for _, i := range groups {
+		spare, a.Unfilled[i] = spare+a.groups[i].Vehicles, 0
+	}
+	a.Unfilled[groups[len(groups)-1]] = max(spare, 0)
+	for _, id := range pool {
+		trip := &a.trips[id]
+		fitting := slices.DeleteFunc(slices.Clone(groups), func(i int) bool { return a.groups[i].Type != none && a.groups[i].Type != trip.Type })
+		if a.taken[id] || len(fitting) == 0 {
+			continue
+		}
+		distance := func(g *Group) engine.Time {
+			if g.Ready > trip.Ready {
+				return engine.Never/2 + g.Ready
+			}
+			return min(trip.Ready, engine.Never/4) - g.Ready
+		}
+		isElsewhere := func(g *Group) int {
+			if trip.Shelter != none && g.Shelter != trip.Shelter {
+				return 1
+			}
+			return 0
+		}
+		load := func(i int) float64 { return (float64(len(a.Members[i])) + 0.5) / float64(a.groups[i].Vehicles) }
+		a.join(slices.MinFunc(fitting, func(i, j int) int {
+			x, y := &a.groups[i], &a.groups[j]
+			return cmp.Or(isElsewhere(x)-isElsewhere(y), cmp.Compare(distance(x), distance(y)), cmp.Compare(load(i), load(j)))
+		}), id)
 	}
 }
 

@@ -37,6 +37,7 @@ type groupEntry struct {
 	Shelter  string      `json:"shelter"`
 	Nodes    []string    `json:"nodes"`
 	Links    []string    `json:"links,omitempty"`
+	Ready    float64     `json:"ready_s,omitempty"`
 	Start    float64     `json:"start_s,omitempty"`
 	Rate     float64     `json:"rate_per_h,omitempty"`
 	Stops    []stopEntry `json:"stops,omitempty"`
@@ -110,14 +111,15 @@ func (r *reader) readClaims(top section) {
 }
 
 func (r *reader) readGroup(v *value, path string) {
-	s := r.section(v, path, "origin", "type", "vehicles", "shelter", "nodes", "links", "start_s", "rate_per_h", "stops")
+	s := r.section(v, path, "origin", "type", "vehicles", "shelter", "nodes", "links", "ready_s", "start_s", "rate_per_h", "stops")
 	s.require("origin", `"17"`)
 	s.require("vehicles", "480")
 	s.require("shelter", `"north"`)
 	s.require("nodes", `["17", "10", "2"]`)
 	g := groupEntry{
 		Origin: s.text("origin"), Type: s.text("type"), Vehicles: s.count("vehicles", 0, mostVehicles), Shelter: s.text("shelter"),
-		Nodes: s.ids("nodes"), Links: s.ids("links"), Start: s.number("start_s", 0, latestSecond), Rate: s.number("rate_per_h", 0.001, mostRate),
+		Nodes: s.ids("nodes"), Links: s.ids("links"), Ready: s.number("ready_s", 0, latestSecond),
+		Start: s.number("start_s", 0, latestSecond), Rate: s.number("rate_per_h", 0.001, mostRate),
 	}
 	if s.has("nodes") && s.given["nodes"].token == listToken && g.Nodes == nil {
 		s.reject("nodes", "is empty; list the nodes from the origin to the shelter")

@@ -57,6 +57,8 @@ type Group struct {
 	Shelter  sim.ShelterID
 	// Links end on the shelter's road. They are empty if the group starts at its shelter.
 	Links []network.LinkID
+	// Ready, if any group of its origins has one, is from when drivers who become ready join this group and not an earlier.
+	Ready engine.Time
 	Start engine.Time
 	Rate  float64 // vehicles an hour; 0 for no limit
 	Stops []int32 // indexes into Energy.Stations, in order

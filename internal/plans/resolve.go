@@ -50,7 +50,7 @@ func (r *resolver) doubt(format string, args ...any) {
 }
 
 func (r *resolver) resolve(g *Group, entry *groupEntry) {
-	*g = Group{Origin: entry.Origin, Type: none, Vehicles: entry.Vehicles, Start: engine.Seconds(entry.Start), Rate: entry.Rate}
+	*g = Group{Origin: entry.Origin, Type: none, Vehicles: entry.Vehicles, Ready: engine.Seconds(entry.Ready), Start: engine.Seconds(entry.Start), Rate: entry.Rate}
 	var originErr, shelterErr, typeErr error
 	g.Origins, originErr = r.findOrigins(entry.Origin)
 	g.Shelter, shelterErr = r.findShelter(entry.Shelter)

@@ -79,7 +79,7 @@ func hasParallel(net *network.Network, id network.LinkID) bool {
 
 func entryOf(g *Group, setup *sim.Setup) groupEntry {
 	net, shelter := setup.Network, &setup.Shelters[g.Shelter]
-	entry := groupEntry{Origin: g.Origin, Vehicles: g.Vehicles, Shelter: shelter.Name, Start: g.Start.Seconds(), Rate: g.Rate}
+	entry := groupEntry{Origin: g.Origin, Vehicles: g.Vehicles, Shelter: shelter.Name, Ready: g.Ready.Seconds(), Start: g.Start.Seconds(), Rate: g.Rate}
 	if g.Type != none {
 		entry.Type = setup.Types[g.Type].Name
 	}

@@ -21,7 +21,7 @@ type Refusal struct {
 	Reason string  `json:"reason"`
 }
 
-// Controlled is false where drivers only head for the nearest shelter. That is done by orders, but stands for having no plan.
+// Controlled is false where drivers only head for the nearest shelter.
 func Controlled(setup *sim.Setup) bool {
 	_, baseline := setup.Controller.(nearest.Planner)
 	return setup.Controller != nil && !baseline || len(setup.Operators) > 0

@@ -7,7 +7,6 @@ import (
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
-	"github.com/evacsim/evacsim/internal/planners"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/scenarios/departure"
 	"github.com/evacsim/evacsim/internal/sim"
@@ -15,11 +14,10 @@ import (
 
 // blueprint is a Setup but for what the seed decides.
 type blueprint struct {
-	base    sim.Setup // a trip's Ready is the time of its order, and its Type may be None
-	waves   []wave
-	shares  []float64 // by type; they sum to 1
-	planner string
-	demand  plans.Demand
+	base   sim.Setup // a trip's Ready is the time of its order, and its Type may be None
+	waves  []wave
+	shares []float64 // by type; they sum to 1
+	demand plans.Demand
 }
 
 // wave is the trips of one demand entry, or of one of its zones.
@@ -31,7 +29,6 @@ type wave struct {
 func (b *blueprint) assemble(seed uint64) *sim.Setup {
 	setup := b.base
 	setup.Seed, setup.Trips = seed, slices.Clone(b.base.Trips)
-	setup.Controller, _ = planners.New(b.planner) // a new one each time, since a controller may keep state
 	stream := engine.NewStream(seed, "departure")
 	for _, w := range b.waves {
 		for id := w.from; id < w.to; id++ {

@@ -1,10 +1,63 @@
 package scenarios
 
 import (
+	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/planners"
 	"github.com/evacsim/evacsim/internal/planners/guidance"
+	"github.com/evacsim/evacsim/internal/planners/rolling"
 	"github.com/evacsim/evacsim/internal/scenarios/document"
+	"github.com/evacsim/evacsim/internal/units"
 )
+
+type plannerSection struct {
+	document.Section
+	Name       plannerName `yaml:"name" default:"nearest" later:"fuel-trees charging-routes zone-schedule network-design auto"`
+	Compliance float64     `yaml:"compliance" unit:"share" default:"100%"`
+	Method     method      `yaml:"method"`
+	Replan     engine.Time `yaml:"replan" min:"30s" max:"30d"`
+
+	Interval     engine.Time    `yaml:"interval" min:"30s" max:"30d"`
+	Lookahead    engine.Time    `yaml:"lookahead" min:"1min" max:"1d"`
+	Iterations   int            `yaml:"iterations" min:"1" max:"1000"`
+	Allocation   allocationKind `yaml:"allocation"`
+	MostShelters int            `yaml:"max_shelters" min:"1" max:"1000000"`
+	CenterWeight float64        `yaml:"center_weight" unit:"share"`
+	Forecast     bool           `yaml:"forecast"`
+	Phasing      bool           `yaml:"phasing"`
+}
+
+type (
+	plannerName    string
+	method         string
+	allocationKind string
+)
+
+func (plannerName) Choices() []string    { return planners.Names() }
+func (method) Choices() []string         { return []string{"search"} }
+func (allocationKind) Choices() []string { return []string{"dynamic", "fixed"} }
+
+func (r *reader) readPlanner() {
+	p := &r.file.Planner
+	if p.Name != rolling.Name {
+		if r.base.Controller, _ = planners.New(string(p.Name)); p.Sound() {
+			refuse(p.Section, "the "+string(p.Name)+" planner", "replan", "interval", "lookahead", "iterations", "allocation", "max_shelters", "center_weight", "forecast", "phasing")
+		}
+		return
+	}
+	planner := rolling.Planner{
+		Interval: orDefault(p.Section, "interval", p.Interval, 5*engine.Minute, "5min"), Replan: orDefault(p.Section, "replan", p.Replan, 0, "never"),
+		Iterations: orDefault(p.Section, "iterations", p.Iterations, 10, "10"), Fixed: orDefault(p.Section, "allocation", p.Allocation, "dynamic", "dynamic") == "fixed",
+		MostShelters: orDefault(p.Section, "max_shelters", p.MostShelters, 0, "all"), CenterWeight: orDefault(p.Section, "center_weight", p.CenterWeight, 0, "0"),
+	}
+	usual := max(20*engine.Minute, 2*planner.Interval)
+	if planner.Lookahead = orDefault(p.Section, "lookahead", p.Lookahead, usual, units.FormatDuration(usual.Seconds())); planner.Lookahead < planner.Interval && p.Sound() {
+		p.Fail("lookahead", "is shorter than the interval, so some of its departures would not be seen; lengthen it")
+	}
+	if r.file.Fire.Given() {
+		planner.Forecast, planner.Phasing = orDefault(p.Section, "forecast", p.Forecast, true, "true"), orDefault(p.Section, "phasing", p.Phasing, true, "true")
+	}
+	r.base.Controller = planner
+}
 
 type guidanceSection struct {
 	document.Section
@@ -16,8 +69,8 @@ type guidanceSection struct {
 // readControl reads who gives orders, and how many drivers obey.
 func (r *reader) readControl() {
 	f, g := &r.file, &r.file.Guidance
-	r.planner, r.base.Defiance = string(f.Planner.Name), 1-f.Planner.Compliance
-	if !g.Given() && r.planner != planners.Guidance {
+	r.readPlanner()
+	if r.base.Defiance = 1 - f.Planner.Compliance; !g.Given() && f.Planner.Name != planners.Guidance {
 		return
 	}
 	settings := guidance.Defaults()

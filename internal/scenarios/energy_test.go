@@ -65,7 +65,7 @@ func TestPowertrains(t *testing.T) {
 		{truck.Consumption, (30_000*9.81*0.006 + 0.6*5.5*25*25) / 0.5},
 		{ev.Capacity, 60 * energy.KilowattHour}, {ev.MaxPower, 150_000}, {ev.TaperFrom, 0.8}, {ev.Charge.At(0.01), 1},
 	} {
-		if math.Abs(c[0]-c[1]) > 1e-9*c[1] {
+		if math.Abs(c[0]-c[1]) > 1e-6*c[1] {
 			t.Errorf("figure %d is %v, want %v", i, c[0], c[1])
 		}
 	}

@@ -3,7 +3,6 @@ package scenarios
 import (
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
-	"github.com/evacsim/evacsim/internal/planners"
 	"github.com/evacsim/evacsim/internal/scenarios/document"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/vehicles"
@@ -200,14 +199,6 @@ type closeSection struct {
 	To   string `yaml:"to"`
 }
 
-type plannerSection struct {
-	document.Section
-	Name       plannerName `yaml:"name" default:"nearest" later:"rolling-horizon fuel-trees charging-routes zone-schedule network-design auto"`
-	Compliance float64     `yaml:"compliance" unit:"share" default:"100%"`
-
-	Replan document.Unsupported `yaml:"replan"`
-}
-
 // Values that can be read only once other keys are known.
 type (
 	moment         string // a time since the start, or a clock time
@@ -225,7 +216,6 @@ type (
 	curveKind   string
 	body        string
 	following   string
-	plannerName string
 )
 
 func (mode) Choices() []string        { return sim.ModeNames }
@@ -236,7 +226,6 @@ func (spreadKind) Choices() []string  { return []string{"residential"} }
 func (partialRule) Choices() []string { return []string{"share", "whole"} }
 func (body) Choices() []string        { return vehicles.BodyNames }
 func (following) Choices() []string   { return micro.FollowingModels }
-func (plannerName) Choices() []string { return planners.Names() }
 func (curveKind) Choices() []string {
 	return []string{"instant", "uniform", "gamma", "rayleigh", "s-curve", "table"}
 }

@@ -158,7 +158,7 @@ func (s *Simulation) hear(report *Report) {
 	}
 	for _, operator := range s.operators {
 		if listener, listens := operator.(Listener); listens {
-			s.giveOrders(listener.Hear(View{s}, report), atOnce)
+			s.giveOrders(listener.Hear(s.View(), report), atOnce)
 		}
 	}
 }

@@ -2,7 +2,9 @@ package sim
 
 import (
 	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/snapshot"
+	"github.com/evacsim/evacsim/internal/vehicles"
 )
 
 // Controller is an optimizer. It sees a view of the simulation and acts only through orders.
@@ -32,11 +34,11 @@ type Listener interface {
 }
 
 func (s *Simulation) startControllers() {
-	if s.setup.Comms != nil || len(s.operators) > 0 {
+	if s.control.lately = make([][]Refusal, len(s.operators)); s.setup.Comms != nil || len(s.operators) > 0 {
 		s.prepareCourses()
 	}
 	if s.setup.Controller != nil {
-		s.giveOrders(s.setup.Controller.Plan(View{s}), beforehand)
+		s.giveOrders(s.setup.Controller.Plan(s.View()), beforehand)
 	}
 	for i, operator := range s.operators {
 		if _, polls := operator.(Poller); polls {
@@ -54,13 +56,12 @@ func forkAll(operators []Operator) (forks []Operator) {
 
 func (s *Simulation) poll(index int32, how delivery) {
 	poller := s.operators[index].(Poller)
-	orders, err := poller.Control(View{s})
+	orders, err := poller.Control(View{s, s.control.lately[index]})
 	if err != nil {
 		s.failure = err
 		return
 	}
-	s.control.lately = nil
-	s.giveOrders(orders, how)
+	s.control.lately[index] = s.giveOrders(orders, how)
 	s.schedule(s.queue.Now()+poller.Interval(), polls, index)
 }
 
@@ -68,3 +69,17 @@ func (s *Simulation) poll(index int32, how delivery) {
 func (s *Simulation) awaitsOperator() bool {
 	return s.hasPoller && (s.control.heldBack > 0 || len(s.parked) > 0 && (s.hasOrderedClosure() || len(s.reversals.loans) > 0))
 }
+
+// View, Give and Totals are for a planner that runs a model of its own.
+
+// View shows the simulation as it stands.
+func (s *Simulation) View() View { return View{s: s} }
+
+// Give hands over some orders now, as if they had been planned.
+func (s *Simulation) Give(orders []Order) {
+	s.prepareCourses()
+	s.giveOrders(orders, beforehand)
+}
+
+// Totals is what has happened on a link so far.
+func (s *Simulation) Totals(link network.LinkID) vehicles.LinkTotals { return s.traffic.Totals(link) }

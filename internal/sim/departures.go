@@ -52,7 +52,7 @@ func (s *Simulation) scheduleDeparture(id vehicles.ID, at engine.Time) error {
 		s.control.result.Ignored++
 		return nil
 	}
-	if course.leavesAt = at; s.setup.Trips[id].Ready < s.queue.Now() {
+	if course.leavesAt = at; s.setup.Trips[id].Ready <= s.queue.Now() {
 		s.schedule(max(at, s.queue.Now()), leavesHome, int32(id))
 	}
 	return nil

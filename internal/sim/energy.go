@@ -26,7 +26,7 @@ type refueller struct {
 	margin, alarm float64
 	station       int32 // that it is bound for or at, or None
 	gaveUp        uint8 // on so many queues
-	misjudged uint8 // so many times it has had to find a station that it had not planned on
+	misjudged     uint8 // so many times it has had to find a station that it had not planned on
 	onSite        bool
 	isShort       bool // its route eats into its reserve, so news of another station is worth a thought
 }

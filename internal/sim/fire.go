@@ -82,6 +82,11 @@ func (f *Fire) Reaches(p orb.Point) engine.Time {
 	return engine.Never
 }
 
+// SpansOn lists when any part of a link burns, and when any is within the exposure distance.
+func (f *Fire) SpansOn(link network.LinkID) (burning, near []hazards.Span) {
+	return f.links[link].alight, f.exposed.SpansUpTo(link, hazards.Forever)
+}
+
 // ReachesLink is when the fire first reaches any part of a link, in seconds. That may be before the start.
 func (f *Fire) ReachesLink(link network.LinkID) (seconds float64, ever bool) {
 	from := f.burning.HullOf(link).From

@@ -52,7 +52,7 @@ func (s *Simulation) finish(ending Ending, end engine.Time) *Result {
 	}
 
 	result.Timeline, result.Shelters = s.result.Timeline, s.result.Shelters
-	result.Shelters = result.Shelters[:len(View{s}.Shelters())]
+	result.Shelters = result.Shelters[:len(s.View().Shelters())]
 	result.Orders, result.Comms, result.Failure = s.control.result, s.finishRadio(), s.failure
 	result.Reversals = s.finishReversals()
 	result.PeakGridlocked = s.result.stood.fill(result.Timeline, func(s *Sample) *int32 { return &s.Gridlocked })

@@ -71,7 +71,7 @@ type controlState struct {
 	held      []bool          // by origin
 	waiting   [][]vehicles.ID // by origin: those who are ready and held
 	heldBack  int
-	lately    []Refusal // of the last poll
+	lately    [][]Refusal // by operator: of its last poll
 	result    OrderResult
 }
 
@@ -84,7 +84,8 @@ const (
 	atOnce              // in answer to a beacon
 )
 
-func (s *Simulation) giveOrders(orders []Order, how delivery) {
+// giveOrders returns the first of the refusals.
+func (s *Simulation) giveOrders(orders []Order, how delivery) (refusals []Refusal) {
 	tally := &s.control.result
 	for i := range orders {
 		tally.Given++
@@ -93,11 +94,12 @@ func (s *Simulation) giveOrders(orders []Order, how delivery) {
 			if tally.Refused++; len(tally.Refusals) < mostRefusalsKept {
 				tally.Refusals = append(tally.Refusals, refusal)
 			}
-			if how != atOnce && len(s.control.lately) < mostRefusalsKept {
-				s.control.lately = append(s.control.lately, refusal)
+			if len(refusals) < mostRefusalsKept {
+				refusals = append(refusals, refusal)
 			}
 		}
 	}
+	return refusals
 }
 
 func (s *Simulation) giveOrder(o *Order, how delivery) error {

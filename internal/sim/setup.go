@@ -111,6 +111,14 @@ type Shelter struct {
 // IsExit reports whether a shelter is only a way off the map.
 func (s *Shelter) IsExit() bool { return s.Capacity == Unlimited && s.Interval == 0 }
 
+// Point is where a shelter stands. An exit is only a place on its road.
+func (s *Shelter) Point(net *network.Network) orb.Point {
+	if s.HasSite && !s.IsExit() {
+		return s.Site
+	}
+	return net.PlacePoint(s.Place)
+}
+
 // Unlimited is the capacity of a shelter that never fills.
 const Unlimited = -1
 

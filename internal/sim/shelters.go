@@ -83,11 +83,7 @@ func (s *Simulation) guardForecourt(at ShelterID) {
 // foreseeShelterFire has a shelter close for good when the fire reaches it. An exit is only a road, and reopens with it.
 func (s *Simulation) foreseeShelterFire(at ShelterID) {
 	shelter := &s.setup.Shelters[at]
-	site := s.net.PlacePoint(shelter.Place)
-	if shelter.HasSite && !shelter.IsExit() {
-		site = shelter.Site
-	}
-	reached := s.setup.Fire.Reaches(site)
+	reached := s.setup.Fire.Reaches(shelter.Point(s.net))
 	if s.result.Shelters[at].FireAt = reached; !shelter.IsExit() && reached != engine.Never {
 		s.schedule(reached, shelterBurns, int32(at))
 	}

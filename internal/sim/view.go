@@ -11,7 +11,10 @@ import (
 
 // View is what a controller may know, and is valid during the call that it is given to. The caller must change nothing that it returns.
 // The map and the demand are always known. With a radio, all else is only what delivered beacons have told.
-type View struct{ s *Simulation }
+type View struct {
+	s        *Simulation
+	refusals []Refusal
+}
 
 // Now is the time.
 func (v View) Now() engine.Time { return v.s.queue.Now() }
@@ -42,16 +45,6 @@ func (v View) Stations() []stations.Station { return v.s.setup.Energy.Stations }
 
 // Comms describes the radio, or is nil if there is none.
 func (v View) Comms() *Comms { return v.s.setup.Comms }
-
-// NearestShelter is the one that a vehicle reaches soonest from its home on empty, open roads, or None.
-func (v View) NearestShelter(id vehicles.ID) ShelterID {
-	tree := v.s.guide.tree(none, 0, 0)
-	route := fromPlace(tree, v.s.setup.Trips[id].Home)
-	if !route.Exists() {
-		return none
-	}
-	return ShelterID(tree.Goal(route))
-}
 
 // Hops holds the routes that reports name, as linked lists.
 func (v View) Hops() []vehicles.Hop { return v.s.routes.Hops }
@@ -137,4 +130,4 @@ func (v View) StationState(index int32) (load stations.Load, ports int, known bo
 }
 
 // Refusals lists the first of the last poll's orders that were refused.
-func (v View) Refusals() []Refusal { return v.s.control.lately }
+func (v View) Refusals() []Refusal { return v.refusals }

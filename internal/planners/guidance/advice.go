@@ -91,7 +91,7 @@ func (a advice) timeOf(links []network.LinkID, from, to float32) (seconds float3
 		} else if a.chart.closed[link] {
 			return never
 		}
-		seconds += turnSeconds(net, links[i-1], link)
+		seconds += net.TurnSeconds(links[i-1], link)
 	}
 	return seconds - a.chart.seconds[links[0]]*from/net.Links[links[0]].Length - a.chart.seconds[last]*(1-to/net.Links[last].Length)
 }
@@ -125,13 +125,8 @@ func (a advice) search(from *vehicles.Hop, pos float32, shelter sim.ShelterID) o
 	if !route.Exists() {
 		return option{seconds: never}
 	}
-	states, target := tree.Path(nil, route)
-	o := option{links: make([]network.LinkID, len(states)), shelter: sim.ShelterID(target.Goal)}
-	for i, state := range states {
-		o.links[i] = a.view.Network().LinkOf(state)
-	}
-	o.seconds = a.timeOf(o.links, pos, target.Pos)
-	return o
+	links, target := tree.Links(route)
+	return option{links, sim.ShelterID(target.Goal), a.timeOf(links, pos, target.Pos)}
 }
 
 // otherShelter is the thesis's reallocation (3.8).

@@ -138,7 +138,7 @@ func (m *mind) bookDelay(view sim.View, last lastHeard, r *sim.Report) {
 	var metres, free float32
 	before := network.LinkID(none)
 	if !each(func(link network.LinkID, driven float32) {
-		metres, free, before = metres+driven, free+driven/net.Links[link].Speed+turnSeconds(net, before, link), link
+		metres, free, before = metres+driven, free+driven/net.Links[link].Speed+net.TurnSeconds(before, link), link
 	}) {
 		return // it has left that route
 	}
@@ -161,18 +161,6 @@ func (m *mind) bookDelay(view sim.View, last lastHeard, r *sim.Report) {
 		}
 		m.links[link] = news
 	})
-}
-
-// turnSeconds is 0 if there is no link to come from.
-func turnSeconds(net *network.Network, from, to network.LinkID) float32 {
-	if from != none {
-		for _, turn := range net.TurnsFrom(from) {
-			if turn.To == to {
-				return turn.Seconds
-			}
-		}
-	}
-	return 0
 }
 
 // hasRoom estimates whether a shelter can take another vehicle, supposing that the unconnected go where the connected first meant to.

@@ -69,18 +69,19 @@ type chart struct {
 
 // atlas keeps the latest charts.
 type atlas struct {
+	net    *network.Network // which a reversal replaces
 	charts map[int32]*chart
 	open   map[sim.ShelterID]*network.Tree // on empty roads
 }
 
 func (a *atlas) chartOf(view sim.View, unit int32, p *picture) *chart {
 	c, net := a.charts[unit], view.Network()
-	if c != nil && c.serial == p.serial {
+	if c != nil && a.net == net && c.serial == p.serial {
 		return c
 	}
 	const mostLinks = 4 << 20 // in all charts, which bounds the memory of many units on a large map
-	if a.charts == nil || len(a.charts)*len(net.Links) > mostLinks {
-		a.charts, a.open = map[int32]*chart{}, map[sim.ShelterID]*network.Tree{}
+	if a.net != net || len(a.charts)*len(net.Links) > mostLinks {
+		a.net, a.charts, a.open = net, map[int32]*chart{}, map[sim.ShelterID]*network.Tree{}
 	}
 	c = &chart{serial: p.serial, seconds: make([]float32, len(net.Links)), closed: make([]bool, len(net.Links)), trees: map[sim.ShelterID]*network.Tree{}}
 	for id := range net.Links {

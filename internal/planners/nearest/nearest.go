@@ -2,24 +2,54 @@
 package nearest
 
 import (
+	"context"
+
 	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/sim"
-	"github.com/evacsim/evacsim/internal/vehicles"
 )
+
+// Name is the planner's, in scenarios and plans.
+const Name = "nearest"
 
 // Planner ignores congestion and capacity. It leaves alone the trips that name their own shelter.
 type Planner struct{}
 
-// Plan implements sim.Controller.
-func (Planner) Plan(view sim.View) []sim.Order {
-	var orders []sim.Order
-	for i, trip := range view.Trips() {
-		if trip.Shelter != network.None {
+// Plan implements sim.Controller. It gives no orders, since this is what drivers do by themselves.
+func (Planner) Plan(sim.View) []sim.Order { return nil }
+
+// Optimize writes down the route from each origin's first home.
+func (Planner) Optimize(ctx context.Context, setup *sim.Setup, _ func(string)) (plans.Plan, error) {
+	net, plan := setup.Network, plans.Plan{Claims: plans.Claims{Planner: Name}}
+	trees := map[sim.ShelterID]*network.Tree{}
+	type key struct {
+		origin sim.OriginID
+		wants  sim.ShelterID
+	}
+	groupOf := map[key]int{}
+	for _, trip := range setup.Trips {
+		if trip.Background || !trip.Home.OnMap() {
 			continue
 		}
-		if shelter := view.NearestShelter(vehicles.ID(i)); shelter != network.None {
-			orders = append(orders, sim.Order{Kind: sim.Direct, Vehicle: vehicles.ID(i), Shelter: shelter})
+		if group, listed := groupOf[key{trip.Origin, trip.Shelter}]; listed {
+			plan.Groups[group].Vehicles++
+			continue
+		}
+		if trees[trip.Shelter] == nil {
+			var targets []network.Target
+			for id, shelter := range setup.Shelters {
+				if trip.Shelter == sim.ShelterID(id) || trip.Shelter == network.None && !shelter.Background {
+					targets = net.AppendTargets(targets, shelter.Place, int32(id))
+				}
+			}
+			trees[trip.Shelter] = net.TreeTo(targets, network.TreeOptions{})
+		}
+		if route := trees[trip.Shelter].FromPlace(trip.Home); route.Exists() {
+			links, target := trees[trip.Shelter].Links(route)
+			group := plans.GroupAlong(setup, trip.Origin, links, sim.ShelterID(target.Goal))
+			group.Vehicles, groupOf[key{trip.Origin, trip.Shelter}] = 1, len(plan.Groups)
+			plan.Groups = append(plan.Groups, group)
 		}
 	}
-	return orders
+	return plan.WithPromise(ctx, setup, false)
 }
