@@ -10,7 +10,7 @@ import (
 // layers is the table in docs/architecture.md, top first. Packages on one line may import each other.
 var layers = [][]string{
 	{"cmd", "bench", "examples", "", "internal/cli"},
-	{"internal/report", "internal/trajectories", "internal/exporters", "internal/results", "internal/validation"},
+	{"internal/report", "internal/trajectories", "internal/exporters", "internal/results", "internal/validation", "internal/comparison"},
 	{"internal/control"},
 	{"internal/scenarios", "internal/generate"},
 	{"internal/planners"},
@@ -20,7 +20,7 @@ var layers = [][]string{
 	{"internal/importers"},
 	{"internal/network"},
 	{"internal/engine"},
-	{"internal/atomicfile", "internal/crs", "internal/geodata", "internal/problem", "internal/snapshot", "internal/suggest", "internal/table", "internal/testenv", "internal/text", "internal/units", "internal/xmlscan"},
+	{"internal/atomicfile", "internal/batch", "internal/crs", "internal/geodata", "internal/problem", "internal/snapshot", "internal/stats", "internal/suggest", "internal/table", "internal/testenv", "internal/text", "internal/units", "internal/xmlscan"},
 }
 
 // strangers do not import each other at all, so that each can be tested and replaced alone.

@@ -38,6 +38,7 @@ const summaryName = "summary.json"
 // resultNames are all that a run may ever remove, whatever an earlier summary claims to have written.
 var resultNames = []string{
 	"vehicles.csv", "origins.csv", "timeline.csv", "links.geojson", "shelters.csv", "stations.csv", "units.csv", "reversals.csv", "report.html",
+	"validation.json",
 }
 
 // Folder is where a run's results go.
@@ -52,6 +53,18 @@ type Folder struct {
 // simulation is wasted. It refuses a folder in which a result would replace one of the run's inputs.
 func OpenFolder(path string, inputs []string, extra ...File) (*Folder, error) {
 	f := &Folder{path: path, inputs: inputs, files: slices.Concat(standardFiles, extra)}
+	names := []string{summaryName}
+	for _, file := range f.files {
+		names = append(names, file.Name)
+	}
+	if err := CheckFolder(path, inputs, names...); err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+// CheckFolder is OpenFolder for files of any names.
+func CheckFolder(path string, inputs []string, names ...string) error {
 	err := os.MkdirAll(path, 0o777)
 	if err == nil {
 		var probe *os.File
@@ -60,23 +73,23 @@ func OpenFolder(path string, inputs []string, extra ...File) (*Folder, error) {
 		}
 	}
 	if err != nil {
-		return nil, problem.In(path, "results cannot be written here: %s; choose another folder", text.Cause(err))
+		return problem.In(path, "results cannot be written here: %s; choose another folder", text.Cause(err))
 	}
-	for _, file := range slices.Concat(f.files, []File{{Name: summaryName}}) {
-		target := filepath.Join(path, file.Name)
+	for _, name := range names {
+		target := filepath.Join(path, name)
 		if info, err := os.Stat(target); err == nil && info.IsDir() {
-			return nil, problem.In(target, "is a folder, where a result file must go; move it, or choose another folder")
+			return problem.In(target, "is a folder, where a result file must go; move it, or choose another folder")
 		}
-		if f.isInput(target) {
-			return nil, problem.In(target, "is an input of this run, and a result would replace it; choose another folder")
+		if isInput(target, inputs) {
+			return problem.In(target, "is an input of this run, and a result would replace it; choose another folder")
 		}
 	}
-	return f, nil
+	return nil
 }
 
-func (f *Folder) isInput(path string) bool {
+func isInput(path string, inputs []string) bool {
 	target, err := os.Stat(path)
-	return err == nil && slices.ContainsFunc(f.inputs, func(input string) bool {
+	return err == nil && slices.ContainsFunc(inputs, func(input string) bool {
 		info, err := os.Stat(input)
 		return err == nil && os.SameFile(info, target)
 	})
@@ -106,7 +119,7 @@ func (f *Folder) Write(run *Run, summary Summary) error {
 	}
 	for _, name := range resultNames {
 		path := filepath.Join(f.path, name)
-		if !slices.Contains(earlier, name) || slices.Contains(summary.Run.Files, name) || f.isInput(path) {
+		if !slices.Contains(earlier, name) || slices.Contains(summary.Run.Files, name) || isInput(path, f.inputs) {
 			continue
 		}
 		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {

@@ -30,8 +30,8 @@ func AppendNumberCell(line []byte, value float64, decimals int) []byte {
 	return row(line).number(value, decimals)
 }
 
-// CheckOther refuses a path, chosen by the user for a further file, that is not a plain file, or is an input, a result or another such file.
-func (f *Folder) CheckOther(path string) error {
+// CheckFile refuses a path, chosen by the user for a file, that is not a plain file or is an input.
+func CheckFile(path string, inputs []string) error {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return problem.In(path, "is a folder; give the name of a file")
 	}
@@ -39,14 +39,22 @@ func (f *Folder) CheckOther(path string) error {
 	if info, err := os.Stat(path); err == nil && (!info.Mode().IsRegular() || filepath.Dir(path) == "/dev") {
 		return problem.In(path, "is not a plain file; give the name of one")
 	}
+	if isInput(path, inputs) {
+		return problem.In(path, "is an input of this run, and would be replaced; choose another name")
+	}
+	return nil
+}
+
+// CheckOther is CheckFile for a further file of a run, which may not be a result or another such file either.
+func (f *Folder) CheckOther(path string) error {
+	if err := CheckFile(path, f.inputs); err != nil {
+		return err
+	}
 	absolute, _ := filepath.Abs(path) // empty only if the working folder is gone, and then nothing can be written
 	if slices.Contains(f.others, absolute) {
 		return problem.In(path, "is named for two files; give each its own name")
 	}
 	f.others = append(f.others, absolute)
-	if f.isInput(path) {
-		return problem.In(path, "is an input of this run, and would be replaced; choose another name")
-	}
 	own, ownErr := os.Stat(f.path)
 	parent, parentErr := os.Stat(filepath.Dir(path))
 	name := strings.ToLower(filepath.Base(path)) // as some file systems see it

@@ -2,10 +2,9 @@ package validation
 
 import (
 	"context"
-	"sync"
-	"sync/atomic"
 	"time"
 
+	"github.com/evacsim/evacsim/internal/batch"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/results"
 	"github.com/evacsim/evacsim/internal/scenarios"
@@ -23,31 +22,29 @@ type Options struct {
 // An order of the plan that the simulation refuses is added to the plan's findings as a breach.
 // If ctx ends first, it returns ctx's error and changes nothing: the seeds that end soonest are not a fair sample.
 func (v *Validation) Simulate(ctx context.Context, p *scenarios.Planned, options Options) (first *results.Run, err error) {
-	seeds, troubles := make([]Seed, options.Seeds), make([]trouble, options.Seeds)
-	workers := min(options.Threads, options.Seeds)
-	var next atomic.Int64
-	var all sync.WaitGroup
-	for range workers {
-		all.Go(func() {
-			for i := int(next.Add(1)) - 1; i < options.Seeds && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
-				var how sim.Options
-				if i == 0 {
-					how = options.First
-				}
-				how.Threads = options.Threads / workers
-				began, setup := time.Now(), p.Setup(p.Seed+uint64(i))
-				run := &results.Run{Result: sim.New(setup, how).Run(ctx), Name: p.Name, Mode: p.Mode}
-				if run.Wall = time.Since(began); i == 0 {
-					first = run
-				}
-				s, assignment := results.Summarize(run), p.Plan.Assign(setup.Trips)
-				seeds[i] = Seed{Seed: s.Seed, Ended: s.Ended, Vehicles: s.Vehicles, Uncovered: len(assignment.Uncovered), Clearance: s.Clearance, ETE90: s.ETE90}
-				troubles[i] = findTrouble(p.Plan, assignment, run.Result)
-			}
-		})
+	type outcome struct {
+		Seed
+		trouble
 	}
-	if all.Wait(); ctx.Err() != nil {
-		return nil, ctx.Err()
+	var seeds []Seed
+	var troubles []trouble
+	err = batch.Run(ctx, options.Seeds, options.Threads, func(ctx context.Context, i, threads int) (outcome, error) {
+		var how sim.Options
+		if i == 0 {
+			how = options.First
+		}
+		how.Threads = threads
+		began, setup := time.Now(), p.Setup(p.Seed+uint64(i))
+		run := &results.Run{Result: sim.New(setup, how).Run(ctx), Name: p.Name, Mode: p.Mode}
+		if run.Wall = time.Since(began); i == 0 {
+			first = run
+		}
+		s, assignment := results.Summarize(run), p.Plan.Assign(setup.Trips)
+		seed := Seed{Seed: s.Seed, Ended: s.Ended, Vehicles: s.Vehicles, Uncovered: len(assignment.Uncovered), Clearance: s.Clearance, ETE90: s.ETE90}
+		return outcome{seed, findTrouble(p.Plan, assignment, run.Result)}, ctx.Err()
+	}, func(_ int, o outcome) { seeds, troubles = append(seeds, o.Seed), append(troubles, o.trouble) })
+	if err != nil {
+		return nil, err
 	}
 	v.Seeds, v.Breakdown = seeds, sumUp(p.Plan, troubles)
 	v.noteRefusal(p, troubles)
