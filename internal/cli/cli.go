@@ -25,7 +25,8 @@ const (
 // Main runs a command and returns its exit status.
 func Main(args []string, stdout, stderr io.Writer) int {
 	root := group("evacsim", "Simulate the evacuation of a town by road",
-		runCommand(), demoCommand(), initCommand(), checkCommand(), validateCommand(), inspectCommand(), exportCommand(), generateCommand(), versionCommand())
+		runCommand(), demoCommand(), initCommand(), checkCommand(), planCommand(), validateCommand(), compareCommand(),
+		inspectCommand(), exportCommand(), generateCommand(), versionCommand())
 	root.Version, root.SilenceErrors, root.SilenceUsage = results.Version(), true, true
 	root.SetVersionTemplate("evacsim {{.Version}}\n")
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read the process's own
@@ -67,7 +68,7 @@ func usageError(cmd *cobra.Command, format string, args ...any) error {
 }
 
 // laterNames are the commands of evacsim's interface that this version lacks.
-var laterNames = map[string]bool{"plan": true, "compare": true, "sweep": true, "download": true}
+var laterNames = map[string]bool{"sweep": true, "download": true}
 
 // group makes a command that only holds others.
 func group(name, short string, commands ...*cobra.Command) *cobra.Command {

@@ -1,6 +1,13 @@
 package cli
 
 import (
+	"context"
+	"io"
+	"os"
+	"os/signal"
+	"runtime"
+	"syscall"
+
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/units"
@@ -23,8 +30,12 @@ var shorthands = []struct{ key, help string }{
 
 func (f *scenarioFlags) register(cmd *cobra.Command) {
 	f.registerSettings(cmd)
-	cmd.Flags().StringVar(&f.options.Planner, "planner", "", "the planner's `NAME`, in place of the scenario's")
+	f.registerPlanner(cmd)
 	cmd.Flags().StringVar(&f.plan, "plan", "", "follow the plan in `FILE`, in place of the scenario's planner")
+}
+
+func (f *scenarioFlags) registerPlanner(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.options.Planner, "planner", "", "the planner's `NAME`, in place of the scenario's")
 }
 
 // registerSettings leaves out the flags that choose who plans.
@@ -47,6 +58,36 @@ func checkRange(cmd *cobra.Command, flag string, value, most int) error {
 		return problem.In("", "--%s: %d is out of range; give a value from 1 to %s", flag, value, units.FormatCount(most))
 	}
 	return nil
+}
+
+// mostSeeds and mostThreads catch a slip of the finger.
+const mostSeeds, mostThreads = 1000, 1024
+
+// addRunFlags adds those of every command that simulates.
+func addRunFlags(cmd *cobra.Command, threads *int, quiet *bool) {
+	cmd.Flags().IntVar(threads, "threads", runtime.GOMAXPROCS(0), "use up to `N` threads; the results are the same for any number")
+	cmd.Flags().BoolVarP(quiet, "quiet", "q", false, "print only warnings and errors")
+}
+
+// limitThreads holds planners to a number of threads too, until restore is called.
+func limitThreads(threads int) (restore func()) {
+	before := runtime.GOMAXPROCS(min(threads, runtime.GOMAXPROCS(0)))
+	return func() { runtime.GOMAXPROCS(before) }
+}
+
+// outputs returns where results and progress go.
+func outputs(cmd *cobra.Command, quiet bool) (out, progress io.Writer) {
+	if quiet {
+		return io.Discard, io.Discard
+	}
+	return cmd.OutOrStdout(), cmd.ErrOrStderr()
+}
+
+// untilInterrupted returns a context that the first Ctrl-C ends. The second ends the process at once.
+func untilInterrupted(ctx context.Context) (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
 }
 
 // read returns the options that the flags give.

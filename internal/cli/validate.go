@@ -5,12 +5,8 @@ import (
 	"context"
 	"errors"
 	"io"
-	"os"
-	"os/signal"
 	"path/filepath"
-	"runtime"
 	"slices"
-	"syscall"
 
 	"github.com/evacsim/evacsim/internal/atomicfile"
 	"github.com/evacsim/evacsim/internal/plans"
@@ -41,14 +37,12 @@ func validateCommand() *cobra.Command {
 	flags.Lookup("mode").Usage += "; micro by default, whatever the scenario says"
 	flags.IntVar(&f.seeds, "seeds", 5, "simulate `N` seeds, counting up from the scenario's")
 	flags.StringVarP(&f.folder, "output", "o", "", "write validation.json and the first seed's results in `DIR`")
-	flags.IntVar(&f.threads, "threads", runtime.GOMAXPROCS(0), "use up to `N` threads; the results are the same for any number")
 	flags.BoolVar(&f.noReport, "no-report", false, "write no report.html")
-	flags.BoolVarP(&f.quiet, "quiet", "q", false, "print only warnings and errors")
+	addRunFlags(cmd, &f.threads, &f.quiet)
 	return cmd
 }
 
 func (f *validateFlags) loadPlanned(cmd *cobra.Command, input, plan string) (*scenarios.Planned, error) {
-	const mostSeeds, mostThreads = 1000, 1024
 	options, err := f.read(cmd)
 	if err := errors.Join(err, checkRange(cmd, "seeds", f.seeds, mostSeeds), checkRange(cmd, "threads", f.threads, mostThreads)); err != nil {
 		return nil, err
@@ -65,10 +59,7 @@ func (f *validateFlags) validate(cmd *cobra.Command, input, plan string) error {
 		return err
 	}
 	printWarnings(cmd, planned.Warnings)
-	out, progressOut := cmd.OutOrStdout(), cmd.ErrOrStderr()
-	if f.quiet {
-		out, progressOut = io.Discard, io.Discard
-	}
+	out, progressOut := outputs(cmd, f.quiet)
 	v := validation.New(planned)
 	if err := f.examine(cmd.Context(), planned, v, out, progressOut); err != nil {
 		return err
@@ -76,19 +67,23 @@ func (f *validateFlags) validate(cmd *cobra.Command, input, plan string) error {
 	if f.quiet && v.Verdict != validation.BreaksRules && v.Verdict != validation.PromiseKept && v.Verdict != validation.NoPromise {
 		say(cmd.ErrOrStderr(), "warning: %s", verdict(v))
 	}
-	var breaches []error
+	return breaches(planned)
+}
+
+// breaches joins the rules that a plan breaks, and is nil if it breaks none.
+func breaches(planned *scenarios.Planned) error {
+	var all []error
 	for _, line := range planned.Describe(plans.Breach, plans.Impossible) {
-		breaches = append(breaches, errors.New(line))
+		all = append(all, errors.New(line))
 	}
-	return errors.Join(breaches...)
+	return errors.Join(all...)
 }
 
 // examine simulates a plan if it can be driven, and prints and writes the answer.
 func (f *validateFlags) examine(ctx context.Context, planned *scenarios.Planned, v *validation.Validation, out, progressOut io.Writer) (err error) {
 	// Listening starts before the folder exists, so that a script which waits for the folder can safely interrupt.
-	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+	ctx, stop := untilInterrupted(ctx)
 	defer stop()
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
 	setup := planned.Setup(planned.Seed)
 	var watching watchers
 	var extra []results.File

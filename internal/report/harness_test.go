@@ -119,8 +119,14 @@ func startBrowser(t testing.TB) context.Context {
 // open shows a run's report. The test fails if the page ever asks for anything but itself, or writes to the console.
 func (f finished) open(t testing.TB) tab {
 	t.Helper()
+	return openPage(t, filepath.Join(f.folder, Name), `document.getElementById("map-status").hidden`)
+}
+
+// openPage does so for any page, and waits until a condition holds.
+func openPage(t testing.TB, path, ready string) tab {
+	t.Helper()
 	page := tab{t, startBrowser(t)}
-	address := (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(filepath.Join(f.folder, Name)), "/")}).String()
+	address := (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String()
 	var mutex sync.Mutex
 	var events []string
 	err := chromedp.Listen(page.ctx, func(event any) {
@@ -145,7 +151,7 @@ func (f finished) open(t testing.TB) tab {
 		}
 	})
 	page.do(chromedp.EmulateViewport(1440, 900), chromedp.Navigate(address))
-	page.await(`document.getElementById("map-status").hidden`)
+	page.await(ready)
 	return page
 }
 

@@ -28,7 +28,7 @@ var templateFunctions = template.FuncMap{
 }
 
 func writePage(w io.Writer, s *subject) error {
-	templates, err := template.New("").Funcs(templateFunctions).ParseFS(pageFiles, "page/page.html", "page/sections/*.html")
+	templates, err := template.New("").Funcs(templateFunctions).ParseFS(pageFiles, "page/sections/*.html")
 	if err != nil {
 		return err
 	}
@@ -52,19 +52,36 @@ func writePage(w io.Writer, s *subject) error {
 			}
 		}
 	}
+	return frame{s.run.Name + ": evacuation report", s.summary.Run.Version, "page/script/main.js", body.String(), contents}.write(w)
+}
+
+// frame is what one page has that another does not.
+type frame struct {
+	title, version string
+	main           string // the path of the script that starts it
+	body           string // HTML from a template
+	data           any
+}
+
+// write adds the scripts and styles, and the policy that allows nothing else.
+func (f frame) write(w io.Writer) error {
+	page, err := template.ParseFS(pageFiles, "page/page.html")
+	if err != nil {
+		return err
+	}
 	// Marshal escapes every <, so no name can close the element that holds the data.
-	data, err := json.Marshal(contents)
+	data, err := json.Marshal(f.data)
 	if err != nil {
 		return err
 	}
 	var a assets
 	library := "/*\n" + a.read("page/third_party/uplot/LICENSE") + "*/\n" + a.read("page/third_party/uplot/uPlot.iife.min.js")
-	script, style := a.bundle("page/script/main.js", map[string]bool{}), a.join("page/third_party/uplot/*.css", "page/style/*.css")
+	script, style := a.bundle(f.main, map[string]bool{}), a.join("page/third_party/uplot/*.css", "page/style/*.css")
 	if a.err != nil {
 		return a.err
 	}
-	return templates.ExecuteTemplate(w, "page.html", map[string]any{
-		"Name": s.run.Name, "Version": s.summary.Run.Version, "Body": template.HTML(body.String()), "Data": template.JS(data),
+	return page.Execute(w, map[string]any{
+		"Title": f.title, "Version": f.version, "Body": template.HTML(f.body), "Data": template.JS(data),
 		"Library": template.JS(library), "Script": template.JS(script), "Style": template.CSS(style),
 		"Policy": fmt.Sprintf("default-src 'none'; script-src %s %s; style-src %s; base-uri 'none'; form-action 'none'",
 			digest(library), digest(script), digest(style)),

@@ -14,8 +14,10 @@ const wholeSteps = Array.from({ length: 8 }, (_, power) => [1, 2, 5].map((step) 
 /** @param {number} seconds */
 const timeLabel = (seconds) => (seconds ? formatDuration(seconds) : "0");
 
-/** @param {Chart} chart @returns {Omit<import("uplot").Options, "width" | "height">} */
-function chartOptions(chart) {
+/** @typedef {Omit<import("uplot").Options, "width" | "height">} ChartOptions */
+
+/** @param {Chart} chart @returns {ChartOptions} */
+export function chartOptions(chart) {
   const font = `12px ${theme("font")}`, rule = { stroke: theme("rule"), width: 1 };
   const axis = { font, labelFont: font, labelSize: 18, stroke: theme("muted"), grid: rule, ticks: { ...rule, size: 4 }, gap: 3 };
   /** @param {number} value */
@@ -57,15 +59,15 @@ function readByKeys(holder, plot) {
   holder.addEventListener("blur", () => plot.setCursor({ left: -10, top: -10 }));
 }
 
-/** @param {string} section @param {number[]} times @param {Chart[]} charts */
-export function drawCharts(section, times, charts) {
+/** @template {Chart} C @param {string} section @param {number[]} times @param {C[]} charts @param {(chart: C) => ChartOptions} optionsOf */
+export function drawCharts(section, times, charts, optionsOf = chartOptions) {
   /** @type {NodeListOf<HTMLElement>} */
   const holders = document.querySelectorAll(`#${section} .plot`);
   holders.forEach((holder, i) => {
     const broad = holder.matches(".charts:not(.even) figure:first-child *, figure:only-child *");
     const onScreen = () => ({ width: holder.clientWidth, height: broad ? 290 : 230 });
     const values = (charts[i].series ?? []).map((line) => line.values.map((value) => (value < 0 ? null : value)));
-    const plot = new Plot({ ...chartOptions(charts[i]), ...onScreen() }, [times, ...values], holder);
+    const plot = new Plot({ ...optionsOf(charts[i]), ...onScreen() }, [times, ...values], holder);
     const follow = () => plot.batch(() => plot.setSize(onScreen()));
     new ResizeObserver(() => matchMedia("print").matches || plot.width === holder.clientWidth || requestAnimationFrame(follow)).observe(holder);
     addEventListener("beforeprint", () => plot.batch(() => plot.setSize({ width: broad ? 680 : 325, height: 190 })));

@@ -1,0 +1,167 @@
+package cli
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+
+	"github.com/evacsim/evacsim/internal/atomicfile"
+	"github.com/evacsim/evacsim/internal/comparison"
+	"github.com/evacsim/evacsim/internal/planners"
+	"github.com/evacsim/evacsim/internal/plans"
+	"github.com/evacsim/evacsim/internal/problem"
+	"github.com/evacsim/evacsim/internal/results"
+	"github.com/evacsim/evacsim/internal/scenarios"
+	"github.com/evacsim/evacsim/internal/sim"
+	"github.com/evacsim/evacsim/internal/text"
+	"github.com/evacsim/evacsim/internal/units"
+	"github.com/spf13/cobra"
+)
+
+type planFlags struct {
+	scenarioFlags
+	file    string
+	threads int
+	quiet   bool
+}
+
+func planCommand() *cobra.Command {
+	var f planFlags
+	cmd := &cobra.Command{
+		Use: "plan SCENARIO", Short: "Optimize shelters, routes and times, and write the plan", Args: argumentsAsInUse,
+		Example: "  evacsim plan town.yaml --planner rolling-horizon -o plan.json",
+		RunE:    func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
+	}
+	f.registerSettings(cmd)
+	f.registerPlanner(cmd)
+	cmd.Flags().StringVarP(&f.file, "output", "o", "plan.json", "write the plan to `FILE`")
+	addRunFlags(cmd, &f.threads, &f.quiet)
+	return cmd
+}
+
+func (f *planFlags) run(cmd *cobra.Command, input string) error {
+	if err := checkRange(cmd, "threads", f.threads, mostThreads); err != nil {
+		return err
+	} else if f.file == "" {
+		return usageError(cmd, "-o needs the name of a file")
+	}
+	defer limitThreads(f.threads)()
+	scenario, err := f.load(cmd, input)
+	if err != nil {
+		return err
+	}
+	setup := scenario.Setup(scenario.Seed)
+	if setup.Itineraries != nil {
+		return problem.In(input, "a SUMO configuration brings its own routes; to plan on its roads, name its .net.xml as a scenario's network")
+	} else if err := results.CheckFile(f.file, scenario.Inputs); err != nil {
+		return err
+	}
+	ctx, stop := untilInterrupted(cmd.Context())
+	defer stop()
+	// The file is begun first, so that no optimization is wasted on a folder that cannot be written.
+	draft, err := atomicfile.Begin(f.file)
+	if err != nil {
+		return problem.In(f.file, "cannot be written: %s; choose another place", text.Cause(err))
+	}
+	defer draft.Discard()
+	out, progressOut := outputs(cmd, f.quiet)
+	printGuesses(out, scenario.Guesses)
+	plan, err := planners.Optimize(ctx, setup, func(line string) { say(progressOut, "%s", line) })
+	if ctx.Err() != nil {
+		return errors.New("interrupted; no plan was written")
+	} else if err != nil {
+		return err
+	}
+	var content bytes.Buffer
+	if err := plan.Write(io.MultiWriter(&content, draft), setup); err != nil {
+		return err
+	}
+	planned, err := readBack(scenario, f.file, content.String())
+	if err != nil {
+		// It is the planner's fault and not the input's, so the error must not be wrapped.
+		return fmt.Errorf("the planner made a plan that cannot be driven, so none was written: %s", strings.SplitN(err.Error(), "\n", 2)[0])
+	} else if err := draft.Commit(); err != nil {
+		return err
+	}
+	printWarnings(cmd, planned.Warnings[min(len(scenario.Warnings), len(planned.Warnings)):])
+	if total, promised := scenarios.Evacuees(setup), planned.Plan.Promised.Evacuated; promised > 0 && promised < total {
+		say(cmd.ErrOrStderr(), "warning: the planner itself expects that %s of %s will not get out", units.FormatCount(total-promised), units.Count(total, "vehicle"))
+	}
+	printPlan(out, planned, setup)
+	if err := breaches(planned); err != nil {
+		return errors.Join(err, errors.New(f.file+" was written, but breaks these rules"))
+	}
+	say(out, "It breaks no rule. To test it in traffic, run")
+	say(out, "  %s", f.validateLine(cmd, input))
+	return nil
+}
+
+// readBack checks the very text that others will read, by rules that share no code with its planner.
+func readBack(scenario *scenarios.Scenario, path, content string) (*scenarios.Planned, error) {
+	file, err := plans.Read(path, content)
+	if err != nil {
+		return nil, err
+	}
+	planned, err := scenario.WithPlan(file)
+	if err == nil {
+		_, err = planned.Runnable()
+	}
+	return planned, err
+}
+
+func printPlan(w io.Writer, p *scenarios.Planned, setup *sim.Setup) {
+	listed, sent := 0, make([]int, len(setup.Shelters))
+	for _, g := range p.Plan.Groups {
+		listed += g.Vehicles
+		sent[g.Shelter] += g.Vehicles
+	}
+	var used []string
+	for id, vehicles := range sent {
+		if vehicles > 0 {
+			used = append(used, setup.Shelters[id].Name+" "+units.FormatCount(vehicles))
+		}
+	}
+	const mostNamed = 8
+	shelters := fmt.Sprintf("%d of %d", len(used), len(scenarios.Refuges(setup)))
+	if len(used) > 0 && len(used) <= mostNamed {
+		shelters += ": " + strings.Join(used, ", ")
+	}
+	promised := "no time"
+	if clearance := p.Plan.Promised.Clearance; clearance > 0 {
+		promised = "the last arrival after " + units.FormatDuration(clearance.Seconds())
+	}
+	if evacuated := p.Plan.Promised.Evacuated; evacuated > 0 {
+		promised += fmt.Sprintf(", with %s of %s out", units.FormatCount(evacuated), units.FormatCount(scenarios.Evacuees(setup)))
+	}
+	say(w, "%s: %s has %s in %s.", p.Name, p.File.Path, units.Count(listed, "vehicle"), units.Count(len(p.Plan.Groups), "group"))
+	say(w, "  %-14s %s", "planner", p.Plan.Planner)
+	say(w, "  %-14s %s", "shelters used", shelters)
+	say(w, "  %-14s %s", "promised", promised)
+}
+
+// validateLine repeats the flags that changed the scenario, since the plan holds only with them.
+func (f *planFlags) validateLine(cmd *cobra.Command, input string) string {
+	words := []string{"evacsim", "validate", input, f.file}
+	for _, assignment := range f.sets {
+		if !comparison.TunesPlanner(scenarios.ParseOverride(assignment)) {
+			words = append(words, "--set", assignment)
+		}
+	}
+	for _, name := range []string{"vehicles", "seed", "until"} {
+		if flag := cmd.Flags().Lookup(name); flag.Changed {
+			words = append(words, "--"+name, flag.Value.String())
+		}
+	}
+	for i, word := range words {
+		if !plainWord.MatchString(word) {
+			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+// plainWord needs no quotes in a shell.
+var plainWord = regexp.MustCompile(`^[\w./=:,+-]+$`)

@@ -1,0 +1,69 @@
+package comparison
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/evacsim/evacsim/internal/planners"
+	"github.com/evacsim/evacsim/internal/results"
+	"github.com/evacsim/evacsim/internal/scenarios"
+	"github.com/evacsim/evacsim/internal/sim"
+	"github.com/evacsim/evacsim/internal/units"
+)
+
+func (c *Comparison) caution(format string, args ...any) {
+	if line := fmt.Sprintf(format, args...); !slices.Contains(c.Cautions, line) {
+		c.Cautions = append(c.Cautions, line)
+	}
+}
+
+// checkFairness looks in each entry's first seed for differences that its name may hide.
+func (c *Comparison) checkFairness() {
+	baseline := c.Baseline()
+	base := baseline.Scenario.Setup(baseline.Scenario.Seed)
+	for _, e := range c.Entries {
+		setup := e.Scenario.Setup(e.Scenario.Seed)
+		e.Vehicles = scenarios.Evacuees(setup)
+		if how := otherDrivers(setup, base); how != "" {
+			e.otherDrivers = true
+			c.caution("%q does not have the same drivers as %q: %s", e.Name, baseline.Name, how)
+		}
+		if e.Name == e.Planner && e.Planner != planners.Guidance && len(setup.Operators) > 0 {
+			c.caution("the scenario's guidance is on beside every planner; to see the planners alone, add --set guidance=null")
+		}
+		if setup.Defiance != base.Defiance && results.Controlled(setup) && results.Controlled(base) {
+			c.caution("%.0f%% of drivers obey orders in %q and %.0f%% in %q; --set planner.compliance sets it for all",
+				100*(1-setup.Defiance), e.Name, 100*(1-base.Defiance), baseline.Name)
+		}
+	}
+}
+
+// otherDrivers says how the drivers of two setups differ, if they do.
+func otherDrivers(a, b *sim.Setup) string {
+	count := scenarios.Evacuees(a)
+	if other := scenarios.Evacuees(b); count != other {
+		return fmt.Sprintf("it has %s against %s", units.Count(count, "vehicle"), units.FormatCount(other))
+	} else if a.Seed != b.Seed {
+		return fmt.Sprintf("its seeds start at %d against %d", a.Seed, b.Seed)
+	}
+	differ := func(differs func(x, y *sim.Trip) bool) bool {
+		for i := range count {
+			if differs(&a.Trips[i], &b.Trips[i]) {
+				return true
+			}
+		}
+		return false
+	}
+	switch {
+	case differ(func(x, y *sim.Trip) bool { return !sameOrigin(&a.Origins[x.Origin], &b.Origins[y.Origin]) }):
+		return "they start from other places"
+	case differ(func(x, y *sim.Trip) bool { return x.Ready != y.Ready }):
+		return "they are ready at other times"
+	case differ(func(x, y *sim.Trip) bool { return a.Types[x.Type].Name != b.Types[y.Type].Name }):
+		return "they have other types of vehicle"
+	}
+	return ""
+}
+
+// sameOrigin leaves out the numbers of links, which an edit of the roads may change.
+func sameOrigin(a, b *sim.Origin) bool { return a.Name == b.Name && a.Home == b.Home }
