@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/evacsim/evacsim/internal/atomicfile"
@@ -87,9 +88,7 @@ func (f *planFlags) run(cmd *cobra.Command, input string) error {
 		return err
 	}
 	printWarnings(cmd, planned.Warnings[min(len(scenario.Warnings), len(planned.Warnings)):])
-	if total, promised := scenarios.Evacuees(setup), planned.Plan.Promised.Evacuated; promised > 0 && promised < total {
-		say(cmd.ErrOrStderr(), "warning: the planner itself expects that %s of %s will not get out", units.FormatCount(total-promised), units.Count(total, "vehicle"))
-	}
+	warnOfPromise(cmd.ErrOrStderr(), planned, setup)
 	printPlan(out, planned, setup)
 	if err := breaches(planned); err != nil {
 		return errors.Join(err, errors.New(f.file+" was written, but breaks these rules"))
@@ -110,6 +109,18 @@ func readBack(scenario *scenarios.Scenario, path, content string) (*scenarios.Pl
 		_, err = planned.Runnable()
 	}
 	return planned, err
+}
+
+func warnOfPromise(w io.Writer, p *scenarios.Planned, setup *sim.Setup) {
+	if total, promised := scenarios.Evacuees(setup), p.Plan.Promised.Evacuated; promised > 0 && promised < total {
+		say(w, "warning: the planner itself expects that %s of %s will not get out", units.FormatCount(total-promised), units.Count(total, "vehicle"))
+	}
+	foresees := slices.ContainsFunc(p.Assumptions, func(a scenarios.Assumption) bool {
+		return a.Key == "planner.forecast" && a.Value == "true"
+	})
+	if setup.Fire != nil && !foresees {
+		say(w, "warning: the planner does not foresee the fire, so neither the plan nor its promise allows for it")
+	}
 }
 
 func printPlan(w io.Writer, p *scenarios.Planned, setup *sim.Setup) {

@@ -3,12 +3,14 @@ package comparison
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/evacsim/evacsim/internal/planners"
 	"github.com/evacsim/evacsim/internal/results"
 	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/units"
+	"github.com/paulmach/orb/planar"
 )
 
 func (c *Comparison) caution(format string, args ...any) {
@@ -46,24 +48,31 @@ func otherDrivers(a, b *sim.Setup) string {
 	} else if a.Seed != b.Seed {
 		return fmt.Sprintf("its seeds start at %d against %d", a.Seed, b.Seed)
 	}
-	differ := func(differs func(x, y *sim.Trip) bool) bool {
-		for i := range count {
-			if differs(&a.Trips[i], &b.Trips[i]) {
-				return true
-			}
+	var moved, retimed, retyped int
+	for i := range count {
+		switch x, y := &a.Trips[i], &b.Trips[i]; {
+		case !sameOrigin(&a.Origins[x.Origin], &b.Origins[y.Origin]):
+			moved++
+		case x.Ready != y.Ready:
+			retimed++
+		case a.Types[x.Type].Name != b.Types[y.Type].Name:
+			retyped++
 		}
-		return false
 	}
-	switch {
-	case differ(func(x, y *sim.Trip) bool { return !sameOrigin(&a.Origins[x.Origin], &b.Origins[y.Origin]) }):
-		return "they start from other places"
-	case differ(func(x, y *sim.Trip) bool { return x.Ready != y.Ready }):
-		return "they are ready at other times"
-	case differ(func(x, y *sim.Trip) bool { return a.Types[x.Type].Name != b.Types[y.Type].Name }):
-		return "they have other types of vehicle"
+	var ways []string
+	for i, drivers := range []int{moved, retimed, retyped} {
+		if drivers > 0 {
+			ways = append(ways, [...]string{"home", "time to leave", "type of vehicle"}[i]+" differs for "+units.FormatCount(drivers))
+		}
 	}
-	return ""
+	if ways == nil {
+		return ""
+	}
+	return "the " + strings.Join(ways, ", the ") + " of " + units.FormatCount(count)
 }
 
-// sameOrigin leaves out the numbers of links, which an edit of the roads may change.
-func sameOrigin(a, b *sim.Origin) bool { return a.Name == b.Name && a.Home == b.Home }
+// sameOrigin allows for an edit of the roads, which may renumber the links and shift a kerb.
+func sameOrigin(a, b *sim.Origin) bool {
+	const nearby = 100 // metres
+	return a.Name == b.Name && planar.Distance(a.Home, b.Home) < nearby
+}

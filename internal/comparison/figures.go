@@ -27,8 +27,18 @@ func given(defined bool, value float64) *float64 {
 	return &value
 }
 
+func shelteredInPath(s *summary) *float64 {
+	vehicles := 0
+	if s.Fire != nil {
+		for _, shelter := range s.Fire.SheltersReached {
+			vehicles += shelter.Vehicles
+		}
+	}
+	return whole(vehicles)
+}
+
 // The places in Figures of those that every comparison shows.
-const lostFigure, timeFigure = 0, 4
+const lostFigure, timeFigure = 0, 5
 
 const noneOut = "none out"
 
@@ -36,10 +46,11 @@ const noneOut = "none out"
 var Figures = [...]Figure{
 	lostFigure: {Key: "lost", Label: "Vehicles that did not get out", Main: true, of: func(s *summary) *float64 { return whole(lost(s)) }},
 	{Key: "vehicles.overrun", Label: "Vehicles overrun", Main: true, of: func(s *summary) *float64 { return whole(s.Vehicles.Overrun) }},
+	{Key: "sheltered_in_path", Label: "Vehicles at a shelter that the fire reaches, which count as out", Main: true, of: shelteredInPath},
 	{Key: "exposure.vehicles", Label: "Vehicles exposed", of: func(s *summary) *float64 { return whole(s.Exposure.Vehicles) }},
 	{Key: "exposure.vehicle_minutes", Label: "Exposure, in vehicle-minutes", Main: true, of: func(s *summary) *float64 { return &s.Exposure.VehicleMinutes }},
-	timeFigure: {Key: "ete90_s", Label: "Time until 90% are out", Main: true, unit: seconds, absent: "never", of: func(s *summary) *float64 { return s.ETE90 }},
-	{Key: "ete100_s", Label: "Time until all are out", unit: seconds, absent: "never", of: func(s *summary) *float64 { return s.ETE100 }},
+	timeFigure: {Key: "ete90_s", Label: "Time until 90% are out", Main: true, unit: seconds, absent: "not reached", of: func(s *summary) *float64 { return s.ETE90 }},
+	{Key: "ete100_s", Label: "Time until all are out", unit: seconds, absent: "not reached", of: func(s *summary) *float64 { return s.ETE100 }},
 	{Key: "clearance_s", Label: "Last arrival", Main: true, OfArrived: true, unit: seconds, absent: noneOut, of: func(s *summary) *float64 { return s.Clearance }},
 	{Key: "mean_evacuation_s", Label: "Mean time from ready to out", Main: true, OfArrived: true, unit: seconds, absent: noneOut,
 		of: func(s *summary) *float64 { return s.MeanEvacuation }},

@@ -58,7 +58,7 @@ func overlay(c *comparison.Comparison) (all overlaid) {
 		all.Times = append(all.Times, float64(step)*sim.SampleInterval.Seconds())
 	}
 	for curve, about := range []chart{
-		comparison.Arrived: {Title: "Vehicles out", Note: "A curve that ends below another left more vehicles behind."},
+		comparison.Arrived: {Title: "Vehicles out", Note: "With the same drivers, a curve that ends below another left more vehicles behind."},
 		comparison.OnRoad:  {Title: "Vehicles on the road", Note: "Those that wait at home, or have pulled over, are not counted."},
 		comparison.Exposed: {Title: "Vehicles exposed", Note: "Within the exposure distance at each moment, at home or away."},
 	} {
