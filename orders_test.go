@@ -66,8 +66,8 @@ func TestOrdersTakeEffect(t *testing.T) {
 			orders.Open(1)
 		}
 	})
-	// The planner gives ten orders, and those for vehicle 0 count as one.
-	if s.Arrived != 10 || s.OrdersGiven != 16 || s.OrdersRefused+s.RoutesDropped != 0 || s.ChargingSessions != 1 || s.ChargedKWh <= 0 || *s.MeanStationWait != 0 {
+	// The orders for vehicle 0 count as one.
+	if s.Arrived != 10 || s.OrdersGiven != 6 || s.OrdersRefused+s.RoutesDropped != 0 || s.ChargingSessions != 1 || s.ChargedKWh <= 0 || *s.MeanStationWait != 0 {
 		t.Errorf("summary %+v", s)
 	}
 	// A view stays as it was, long after its time.

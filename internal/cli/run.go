@@ -173,6 +173,9 @@ func (f *runFlags) run(cmd *cobra.Command, input string) error {
 	if summary.Interrupted {
 		return errors.Join(saveErr, errors.New("interrupted; the results so far are in "+f.folder+", marked as such"))
 	}
+	if r := summary.Reversals; f.quiet && r != nil && r.InForce < r.Ordered {
+		say(cmd.ErrOrStderr(), "warning: only %d of %d reversals came into force; see reversals.csv", r.InForce, r.Ordered)
+	}
 	if v := summary.Vehicles; f.quiet && v.Arrived < v.Total {
 		say(cmd.ErrOrStderr(), "warning: %s", shortfall(v))
 	}

@@ -24,6 +24,8 @@ func TestAssign(t *testing.T) {
 			[]plans.Group{{Origins: street, Vehicles: 4}, {Origins: street, Vehicles: 2}}, "[[5 3 2 0] [4 1]] [0 0] [] 0"},
 		{"the earlier wave gets those ready first", nil,
 			[]plans.Group{{Origins: street, Vehicles: 3, Start: engine.Hour}, {Origins: street, Vehicles: 2}}, "[[3 2 1] [5 4]] [0 0] [0] 0"},
+		{"groups for a time take all who are ready in it", nil,
+			[]plans.Group{{Origins: street, Vehicles: 4}, {Origins: street, Vehicles: 1, Ready: 3}, {Origins: street, Vehicles: 1, Ready: 3}}, "[[5 4] [3 1] [2 0]] [0 0 0] [] 0"},
 		{"a street chooses before its zone", func(trips []sim.Trip) { trips[0].Origin, trips[1].Origin = 1, 1 },
 			[]plans.Group{{Origins: zone, Vehicles: 3}, {Origins: street, Vehicles: 4}}, "[[1 0] [5 4 3 2]] [1 0] [] 0"},
 		{"a type chooses before any", func(trips []sim.Trip) { trips[5].Type = ev },

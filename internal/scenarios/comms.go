@@ -130,10 +130,13 @@ func (r *reader) pointOfSite(site *siteEntry, reach float64) orb.Point {
 		return orb.Point{}
 	}
 	point := r.net.Projection.ToPlane(lonLat)
-	if _, onMap := locate.At(r.net, lonLat); !onMap {
-		site.Warn("", "%s", locate.Explain(r.net, lonLat))
-	} else if _, _, found := r.net.Snap(point, reach, nil); !found {
+	if _, _, found := r.net.Snap(point, reach, nil); found {
+		return point
+	}
+	if _, onMap := locate.At(r.net, lonLat); onMap {
 		site.Warn("", "no road is within the range of %s, so this unit will hear nothing", units.FormatLength(reach))
+	} else {
+		site.Warn("", "will hear nothing: %s", locate.Explain(r.net, lonLat))
 	}
 	return point
 }

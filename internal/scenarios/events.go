@@ -30,7 +30,7 @@ func (r *reader) readEvents() {
 			name, links := r.closedLinks(&entry.Close)
 			r.base.Closures = append(r.base.Closures, sim.Closure{Name: name, Links: links, From: from, Until: until})
 		case entry.Sound():
-			entry.Fail("", "nothing happens; add close: {road: Main Street} or outage: {station: mall}")
+			entry.Fail("", "nothing happens; add close: {road: Main Street}, outage: {station: mall} or reverse: {from: 17, to: 10}")
 		}
 	}
 }

@@ -121,14 +121,6 @@ func (s *Simulation) signpost() {
 	}
 }
 
-// leaveOtherwise ends a vehicle's wait for a gap, and has it set off anew.
-func (s *Simulation) leaveOtherwise(id vehicles.ID) {
-	s.control.courses[id].entry = none
-	s.traffic.Remove(id, s.queue.Now())
-	s.stand(id)
-	s.setOff(id)
-}
-
 func (s *Simulation) canDrive(id vehicles.ID, route vehicles.HopID) bool {
 	hop := &s.routes.Hops[route]
 	if s.net.Links[hop.Link].Lanes == 0 {

@@ -18,6 +18,9 @@ func (s *Simulation) closeRoad(index int32) {
 	for _, link := range closure.Links {
 		s.countClosure(link, 1)
 	}
+	for _, link := range closure.Links {
+		s.turnBackFrom(link)
+	}
 	if closure.Until != engine.Never {
 		s.schedule(closure.Until, roadOpens, index)
 	}
@@ -42,6 +45,18 @@ func (s *Simulation) wakeParked() {
 		d := &s.drivers[id]
 		if d.listed = false; d.parked {
 			s.setOff(id)
+		}
+	}
+}
+
+// turnBackFrom stops those who wait at a junction to enter a link that has closed. Those who live along it may still leave.
+func (s *Simulation) turnBackFrom(link network.LinkID) {
+	start := network.Spot{Link: link}
+	for _, id := range s.traffic.AppendBlocked(nil, s.net.Links[link].Lane0) {
+		d := &s.drivers[id]
+		if _, onRoad := s.traffic.Where(id, s.queue.Now()); !onRoad && (d.place.Junction != none || d.place.Spot == start) {
+			d.place = network.AtJunction(s.net.Links[link].From)
+			s.leaveOtherwise(id)
 		}
 	}
 }

@@ -45,9 +45,12 @@ func (s *Simulation) receive(id vehicles.ID, d directive, planned bool) {
 		return
 	}
 	c := &s.control.courses[id]
-	if c.route, c.stops, c.stopsMade, c.isPlanned, c.isNew = d.route, d.stops, 0, planned, c.hasLeft; c.isNew {
-		s.actOnOrder(id)
+	c.route, c.stops, c.stopsMade, c.isPlanned, c.isNew = d.route, d.stops, 0, planned, c.hasLeft
+	// An order to stop where the driver already is has been carried out.
+	if stop := s.nextStop(id); stop != none && s.energy.drivers[id].onSite && s.energy.drivers[id].station == stop {
+		s.passStop(c, stop)
 	}
+	s.actOnOrder(id)
 }
 
 // actOnOrder has a driver who is under way change course. One who is about to rejoin the road does so then.
@@ -101,14 +104,18 @@ func (s *Simulation) nextStop(id vehicles.ID) int32 {
 	return none
 }
 
-// makeStop moves a driver's orders on past the station at which they stand, and says how much to charge there.
-func (s *Simulation) makeStop(id vehicles.ID, station int32) firstStop {
-	c, from := &s.control.courses[id], s.outsetAt(s.stations[station].Place)
+func (s *Simulation) passStop(c *course, station int32) {
 	if c.stopsMade++; c.route != none {
 		c.route, _ = s.passing(c.route, station, 0)
 	}
+}
+
+// makeStop moves a driver's orders on past the station at which they stand, and says how much to charge there.
+func (s *Simulation) makeStop(id vehicles.ID, station int32) firstStop {
+	c, from := &s.control.courses[id], s.outsetAt(s.stations[station].Place)
+	s.passStop(c, station)
 	next, found := way{}, false
-	if c.route != none {
+	if c.route != none && s.nextStop(id) != station {
 		next, found = s.alongOrderedRoute(id, from)
 	}
 	if !found && s.nextStop(id) != none {
@@ -118,7 +125,7 @@ func (s *Simulation) makeStop(id vehicles.ID, station int32) firstStop {
 	}
 	gauge, _ := s.gaugeOf(id)
 	target := s.targetFor(id, gauge, s.needOf(id, next))
-	if target <= gauge.Level(s.queue.Now()) && s.stations[station].Session == 0 {
+	if target <= gauge.Level(s.queue.Now()) && (s.stations[station].Session == 0 || !c.isPlanned) {
 		station = none
 	}
 	return firstStop{station: station, target: target}
@@ -148,7 +155,8 @@ func (s *Simulation) orderedWay(id vehicles.ID, from outset) (w way, found bool)
 	if s.control.courses == nil {
 		return w, false
 	}
-	if s.control.courses[id].route != none {
+	// A stop that is listed twice is a second session on the spot.
+	if stop := s.nextStop(id); s.control.courses[id].route != none && (stop == none || from.state != none || from.place != s.stations[stop].Place) {
 		if w, found = s.alongOrderedRoute(id, from); found && s.canAfford(id, w) {
 			return w, true
 		}

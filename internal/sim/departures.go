@@ -66,7 +66,11 @@ func (s *Simulation) holdOrigin(origin OriginID, hold bool) error {
 	if s.prepareCourses(); c.held == nil {
 		c.held, c.waiting = make([]bool, len(s.setup.Origins)), make([][]vehicles.ID, len(s.setup.Origins))
 	}
+	wasHeld := c.held[origin]
 	if c.held[origin] = hold; hold {
+		if !wasHeld {
+			s.callBack(origin)
+		}
 		return nil
 	}
 	waiting := c.waiting[origin]
@@ -76,4 +80,16 @@ func (s *Simulation) holdOrigin(origin OriginID, hold bool) error {
 		s.leaveHome(id)
 	}
 	return nil
+}
+
+// callBack holds those of an origin who have set off, but still wait at home for a gap.
+func (s *Simulation) callBack(origin OriginID) {
+	for _, id := range s.byReady[:s.readied] {
+		c := &s.control.courses[id]
+		if s.setup.Trips[id].Origin == origin && c.entry != none && s.result.Vehicles[id].Depart == engine.Never && s.isEvacuee(id) && s.complies(id) && !s.isOut(id) {
+			s.stopWaiting(id)
+			s.drivers[id].place, c.hasLeft = s.setup.Trips[id].Home, false
+			s.leaveHome(id)
+		}
+	}
 }

@@ -63,6 +63,20 @@ func (s *Simulation) setOff(id vehicles.ID) {
 	s.enter(id, s.adopt(id, stop.way), route.Pos)
 }
 
+// stopWaiting ends a vehicle's wait for a gap.
+func (s *Simulation) stopWaiting(id vehicles.ID) {
+	if s.control.courses != nil {
+		s.control.courses[id].entry = none
+	}
+	s.traffic.Remove(id, s.queue.Now())
+	s.stand(id)
+}
+
+func (s *Simulation) leaveOtherwise(id vehicles.ID) {
+	s.stopWaiting(id)
+	s.setOff(id)
+}
+
 func (s *Simulation) enter(id vehicles.ID, route vehicles.HopID, pos float32) {
 	if s.net.Links[s.routes.Hops[route].Link].Lanes == 0 {
 		s.schedule(s.queue.Now()+turnRoundTime, rejoins, int32(id)) // it has pulled over from a road that is clearing

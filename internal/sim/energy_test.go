@@ -106,6 +106,8 @@ func TestEmptyVehicleBlocksItsLaneUntilPushedAside(t *testing.T) {
 		within(t, "arrival of the one ahead", result.Vehicles[ahead].Arrive.Seconds(), 4000/townSpeed, 4000/townSpeed+6)
 		want := (result.Energy[empty].EmptyAt + sim.UsualPushAside).Seconds() + 2200/townSpeed
 		within(t, "arrival of the one behind", result.Vehicles[behind].Arrive.Seconds(), want, want+12)
+		within(t, "its standstill", result.Vehicles[behind].Stood.Seconds(), 560, 585)
+		within(t, "its waiting", result.Vehicles[behind].Waiting.Seconds(), 560, 585)
 	})
 }
 
@@ -117,6 +119,20 @@ func TestTrafficPassesAnEmptyVehicleInAnotherLane(t *testing.T) {
 		for id, v := range result.Vehicles[1:] {
 			if travel := (v.Arrive - v.Depart).Seconds(); travel > 4000/townSpeed+45 {
 				t.Fatalf("vehicle %d took %v s", id+1, travel)
+			}
+		}
+	})
+}
+
+func TestEmptyVehiclesFarApartDoNotBlockTwoLanes(t *testing.T) {
+	inFireModes(t, straightTown(townSpeed, 2, 1000, 3000, 1000), func(t *testing.T, w *town) {
+		for i := range 4 {
+			w.power(w.send(1, "0", "3", 0), byRange(100_000, 3600-600*float64(i)))
+		}
+		w.send(100, "0", "3", 15*engine.Minute)
+		for id, v := range w.run(t).Vehicles[4:] {
+			if travel := (v.Arrive - v.Depart).Seconds(); travel > 5000/townSpeed+60 {
+				t.Fatalf("vehicle %d took %v s", id+4, travel)
 			}
 		}
 	})

@@ -269,3 +269,71 @@ func TestRandomOrdersKeepTheRulesAndLoseNobody(t *testing.T) {
 		})
 	})
 }
+
+func TestClosureAndHoldStopThoseWhoWaitToJoinTheRoad(t *testing.T) {
+	for name, stop := range map[string]func(*town){
+		"closure": func(w *town) {
+			w.Closures = []sim.Closure{{Links: w.path("0", "1"), From: engine.Minute, Until: engine.Hour}}
+		},
+		"hold": func(w *town) {
+			w.order(engine.Minute, sim.Order{Kind: sim.Hold})
+			w.order(engine.Hour, sim.Order{Kind: sim.Release})
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			inFireModes(t, straightTown(townSpeed, 1, 500, 500), func(t *testing.T, w *town) {
+				w.send(200, "0", "2", 0)
+				stop(w)
+				if slices.ContainsFunc(w.mustAllArrive(t).Vehicles, func(v sim.VehicleResult) bool { return v.Depart > engine.Minute && v.Depart < engine.Hour }) {
+					t.Fatal("some entered the road meanwhile")
+				}
+			})
+		})
+	}
+}
+
+func TestOrderedStops(t *testing.T) {
+	stop := func(vehicle vehicles.ID, stops ...int32) sim.Order {
+		return sim.Order{Vehicle: vehicle, Shelter: network.None, Stops: stops}
+	}
+	build := func() *town {
+		w := straightTown(townSpeed, 1, 1000, 1000, 9000)()
+		w.power(w.send(10, "0", "3", 0), byRange(100_000, 3000))
+		w.station(network.AtJunction(2)).Session = 10 * engine.Minute
+		return w
+	}
+	t.Run("drivers wait for a charger that has yet to open", func(t *testing.T) {
+		inFireModes(t, build, func(t *testing.T, w *town) {
+			w.Energy.Stations[0].Opens = 15 * engine.Minute
+			for id := range vehicles.ID(10) {
+				w.order(0, stop(id, 0))
+			}
+			w.mustAllArrive(t)
+		})
+	})
+	t.Run("repeating one adds no session", func(t *testing.T) {
+		inFireModes(t, build, func(t *testing.T, w *town) {
+			w.Operators = []sim.Operator{script{30 * engine.Second, func(v sim.View) (orders []sim.Order, _ error) {
+				for _, report := range v.AppendReports(nil) {
+					if report.Station != network.None {
+						orders = append(orders, stop(report.Vehicle, report.Station))
+					}
+				}
+				return orders, nil
+			}}}
+			if got := w.mustAllArrive(t).Stations[0].Sessions; got != 10 {
+				t.Fatalf("%d sessions", got)
+			}
+		})
+	})
+	t.Run("one that is listed twice is two sessions on the spot", func(t *testing.T) {
+		inFireModes(t, build, func(t *testing.T, w *town) {
+			twice := stop(0, 0, 0)
+			twice.Links = w.path("0", "1", "2", "3")
+			w.order(0, twice)
+			if result := w.mustAllArrive(t); result.Energy[0].Sessions != 2 || result.Orders.Dropped != 0 {
+				t.Fatalf("%+v, %+v", result.Energy[0], result.Orders)
+			}
+		})
+	})
+}

@@ -66,15 +66,18 @@ func (s *Simulation) spreadFire() {
 			return
 		}
 		link, spans := &s.fire.links[change.link], &f.links[change.link]
-		if closed := anyContains(spans.closed, now); closed && !link.closed {
+		closes := anyContains(spans.closed, now) && !link.closed
+		if closes {
 			link.closed, link.closedAt = true, now
 			s.countClosure(change.link, 1)
-		} else if !closed && link.closed {
+		} else if link.closed && !anyContains(spans.closed, now) {
 			link.closed = false
 			s.countClosure(change.link, -1)
 		}
 		link.alight, link.atEnd = anyContains(spans.alight, now), anyContains(spans.atEnd, now)
-		s.addToPatrol(change.link)
+		if s.addToPatrol(change.link); closes {
+			s.turnBackFrom(change.link)
+		}
 	}
 }
 

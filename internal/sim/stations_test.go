@@ -109,7 +109,9 @@ func TestWaitOfHoursAtOnePortLosesNobody(t *testing.T) {
 		w.power(w.send(40, "0", "3", 0), battery(60, 0.6))
 		s := w.station(onLink(1, 150))
 		s.Forecourt, s.Session = 2, 15*engine.Minute
-		got := w.mustAllArrive(t).Stations[0]
+		result := w.mustAllArrive(t)
+		got := result.Stations[0]
+		near(t, "waiting of the last", result.Vehicles[39].Waiting.Seconds(), result.Energy[39].Wait.Seconds(), 0.01)
 		// They come about 2.4 s apart.
 		near(t, "mean wait", got.Wait.Seconds()/40, 19.5*(900-2.4), 0.003)
 		if got.MaxQueue != 39 || got.GaveUp != 0 || !slices.ContainsFunc(got.History, func(l stations.Load) bool { return l.OnRoad == 37 }) {

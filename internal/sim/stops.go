@@ -85,7 +85,7 @@ func (s *Simulation) planStops(id vehicles.ID, from outset, direct way, mustUse 
 		onward: map[int32]onward{}, settled: map[int32]bool{}, best: best, bestCost: math.Inf(1),
 	}
 	for i := range s.stations {
-		if station := &s.stations[i]; station.Fuel == gauge.Fuel && station.Opens <= s.queue.Now() {
+		if station := &s.stations[i]; station.Fuel == gauge.Fuel && (station.Opens <= s.queue.Now() || mustUse == int32(i) || s.outlookOf(id, int32(i)).WorksFrom > 0) {
 			q.usable, q.fastest = append(q.usable, int32(i)), max(q.fastest, station.Speed(&gauge.Powertrain))
 		}
 	}

@@ -114,7 +114,7 @@ func (a *assigner) assessRisk(sites []*site, batch []traveller) {
 	for _, s := range sites {
 		slack, free := a.fire.atOrigin[s.origin]-now, math.Inf(1)
 		for _, r := range s.routes {
-			if seconds, cost := a.drive(r, now+safeFor, true); cost == seconds {
+			if _, cost, isSafe := a.drive(r, now+safeFor, true); isSafe && cost < blockedCost {
 				free = min(free, r.free)
 			}
 		}

@@ -146,25 +146,25 @@ func (r *route) share(net *network.Network, i int) float32 {
 func (a *assigner) price(sites []*site) {
 	for _, s := range sites {
 		for _, r := range s.routes {
-			r.seconds, r.cost = a.drive(r, s.leaves, s.state == none)
+			r.seconds, r.cost, _ = a.drive(r, s.leaves, s.state == none)
 		}
 		slices.SortStableFunc(s.routes, func(x, y *route) int { return cmp.Compare(x.cost, y.cost) })
 	}
 }
 
 // drive follows a route through the times as they change, from a time in seconds.
-func (a *assigner) drive(r *route, leaves float64, fromHome bool) (seconds, cost float64) {
+func (a *assigner) drive(r *route, leaves float64, fromHome bool) (seconds, cost float64, isSafe bool) {
 	at := leaves
 	if fromHome {
 		at += float64(a.times.at(leaves).toJoin[r.links[0]])
 	}
-	var risk risk
+	var risk, safe risk
 	for i, id := range r.links {
 		if a.closed[id] && (i > 0 || r.from == 0 && fromHome) {
-			cost = blockedCost
+			cost += blockedCost
 		}
 		takes := float64(r.turns[i] + r.share(a.net, i)*a.times.at(at).along[id])
-		if a.fire != nil {
+		if cost += float64(a.times.at(at).toll[id]); a.fire != nil {
 			a.fire.pass(&risk, id, leaves, at, takes)
 		}
 		at += takes
@@ -172,7 +172,7 @@ func (a *assigner) drive(r *route, leaves float64, fromHome bool) (seconds, cost
 	if a.fire != nil {
 		a.fire.arrive(&risk, r.shelter, leaves, at)
 	}
-	return at - leaves, cost + at - leaves + risk.seconds()
+	return at - leaves, cost + at - leaves + risk.seconds(), risk == safe
 }
 
 // leastCost is infinite for a site with no route.

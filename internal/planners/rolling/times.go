@@ -16,10 +16,11 @@ type linkTimes struct {
 	moments     []moment
 }
 
-type moment struct{ along, toJoin []float32 }
+// moment holds, by link, the seconds to drive it and to join it from a driveway, and the toll for holding up others.
+type moment struct{ along, toJoin, toll []float32 }
 
 func freeTimes(net *network.Network) *linkTimes {
-	m := moment{make([]float32, len(net.Links)), make([]float32, len(net.Links))}
+	m := moment{make([]float32, len(net.Links)), make([]float32, len(net.Links)), make([]float32, len(net.Links))}
 	for id := range net.Links {
 		m.along[id] = net.Links[id].Length / net.Links[id].Speed
 	}
@@ -37,7 +38,7 @@ func (t *linkTimes) mean(from engine.Time) []float32 {
 	seconds, weight, sum := make([]float32, len(moments[0].along)), float32(1), float32(0)
 	for _, m := range moments {
 		for id, along := range m.along {
-			seconds[id] += weight * along
+			seconds[id] += weight * (along + m.toll[id])
 		}
 		sum, weight = sum+weight, weight*0.85
 	}
@@ -58,10 +59,10 @@ func measure(ctx context.Context, fork *sim.Simulation, from, lookahead engine.T
 		before[id] = fork.Totals(network.LinkID(id))
 	}
 	var reports []sim.Report
-	queued := make([]float32, len(net.Links))
+	queued, passed, caused := make([]float32, len(net.Links)), make([]float32, len(net.Links)), make([]float32, len(net.Links))
 	for at := from + every; at < from+lookahead+every; at += every {
 		fork.RunUntil(ctx, at)
-		m := moment{slices.Clone(free.along), slices.Clone(free.toJoin)}
+		m := moment{slices.Clone(free.along), slices.Clone(free.toJoin), slices.Clone(free.toll)}
 		clear(queued)
 		reports = view.AppendReports(reports[:0])
 		for _, r := range reports {
@@ -83,9 +84,31 @@ func measure(ctx context.Context, fork *sim.Simulation, from, lookahead engine.T
 			} else {
 				m.toJoin[id] *= pullOut
 			}
+			passed[id], caused[id] = left, float32(totals.CausedDelay-before[id].CausedDelay)
 			before[id] = totals
 		}
+		m.chargeTolls(net, free.along, passed, caused, float32(every.Seconds()))
 		times.moments = append(times.moments, m)
 	}
 	return times
+}
+
+// chargeTolls puts the delay of a queue that spills back on those who pass its head. Travel times alone charge it to
+// roads that other routes share, so nobody would leave the bottleneck however many it holds up.
+func (m *moment) chargeTolls(net *network.Network, free, passed, caused []float32, seconds float32) {
+	const saturated = 0.9
+	for id, delay := range caused {
+		if delay == 0 {
+			continue
+		}
+		// On a planning network, a queue's head stands before the link whose capacity holds it.
+		for _, turn := range net.TurnsFrom(network.LinkID(id)) {
+			if capacity := net.Links[turn.To].Capacity; capacity > 0 && passed[turn.To] >= saturated*capacity*seconds {
+				m.toll[turn.To] += delay / max(passed[turn.To], 1)
+			}
+		}
+		if net.Links[id].Capacity == 0 {
+			m.toll[id] += max(delay/max(passed[id], 1)-(m.along[id]-free[id]), 0)
+		}
+	}
 }

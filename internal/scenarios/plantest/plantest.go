@@ -43,17 +43,24 @@ const corridor = `<NUMBER OF LINKS> 13
 //go:embed village.osm
 var village string
 
-// Load sets the text of a plan against that of a scenario. More files, as names and contents in turn, go beside the maps.
-func Load(t *testing.T, scenario, plan string, more ...string) *scenarios.Planned {
+// Write saves the text of a scenario beside the maps and any more files, given as names and contents in turn, and returns its path.
+func Write(t *testing.T, scenario string, more ...string) string {
 	t.Helper()
 	folder := t.TempDir()
-	files := append([]string{"s.yaml", scenario, "plan.json", plan, "corridor_net.tntp", corridor, "village.osm", village}, more...)
+	files := append([]string{"s.yaml", scenario, "corridor_net.tntp", corridor, "village.osm", village}, more...)
 	for i := 0; i < len(files); i += 2 {
 		if err := os.WriteFile(filepath.Join(folder, files[i]), []byte(files[i+1]), 0o666); err != nil {
 			t.Fatal(err)
 		}
 	}
-	planned, err := scenarios.LoadPlanned(filepath.Join(folder, "s.yaml"), filepath.Join(folder, "plan.json"), scenarios.Options{})
+	return filepath.Join(folder, "s.yaml")
+}
+
+// Load sets the text of a plan against that of a scenario. More files are as for Write.
+func Load(t *testing.T, scenario, plan string, more ...string) *scenarios.Planned {
+	t.Helper()
+	path := Write(t, scenario, append([]string{"plan.json", plan}, more...)...)
+	planned, err := scenarios.LoadPlanned(path, filepath.Join(filepath.Dir(path), "plan.json"), scenarios.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

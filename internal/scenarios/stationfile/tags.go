@@ -96,7 +96,7 @@ var fuelKeys = []struct {
 	{"lpg", []string{"lpg"}},
 	{"cng", []string{"cng"}},
 	{"lng", []string{"lng"}},
-	{fuels.Hydrogen, []string{"h70", "h35", "LH2", "hydrogen"}},
+	{fuels.Hydrogen, []string{"h70", "h35", "h2", "LH2", "hydrogen"}},
 }
 
 // says reports whether any tag that starts with one of some keys affirms it, and whether any denies it.
@@ -112,7 +112,7 @@ func (t tags) says(prefix string, keys []string) (yes, no bool) {
 // pumps takes gasoline and diesel for granted, since mappers tag the unusual fuels first, unless only gases are tagged.
 func (t tags) pumps() (supplies []Supply) {
 	liquid, _ := t.says("fuel:", slices.Concat(fuelKeys[0].keys, fuelKeys[1].keys, fuelKeys[2].keys))
-	other, _ := t.says("fuel:", []string{"lpg", "cng", "lng", "h70", "h35", "LH2", "hydrogen", "HGV_diesel"})
+	other, _ := t.says("fuel:", []string{"lpg", "cng", "lng", "h70", "h35", "h2", "LH2", "hydrogen", "HGV_diesel"})
 	ordinary := t["fuel:others"] != "no" && (liquid || !other)
 	for _, f := range fuelKeys {
 		usual := f.fuel == fuels.Gasoline || f.fuel == fuels.Diesel

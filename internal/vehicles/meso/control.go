@@ -46,7 +46,7 @@ func (m *Model) Remove(id vehicles.ID, now engine.Time) {
 	switch {
 	case t.place == inDriveway:
 		m.withdraw(id)
-	case t.place == onLane && t.ahead == none && t.free <= now && (!m.stopsOnItsLane(t) || m.endOn(t, t.lane) >= m.net.Tracks[t.lane].Length):
+	case t.place == onLane && t.ahead == none && t.free <= now && !m.stopsOnItsLane(t):
 		m.lanes[t.lane].ready = now // its standstill is in its stint
 		m.leave(id, now, 0)
 	case t.place == onLane:

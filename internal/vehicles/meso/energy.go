@@ -99,8 +99,11 @@ func (m *Model) Stall(id vehicles.ID, now engine.Time) bool {
 	if m.isInbound(&m.net.Tracks[t.lane]) {
 		return false
 	}
-	if at, _ := m.Where(id, now); !m.hasStalled(t) || at.Pos < m.endOn(t, t.lane) {
-		m.retime(id, t, at.Pos, 0, func() { m.haltAt(t, at.Pos) })
+	at, _ := m.Where(id, now)
+	m.retime(id, t, at.Pos, 0, func() { m.haltAt(t, at.Pos) })
+	// Real traffic weaves between vehicles that stand far apart in different lanes. Here nobody changes lane twice, so all stand in one.
+	if track := &m.net.Tracks[t.lane]; track.IsLane() && track.Index > 0 {
+		m.changeLane(id, t, m.net.Links[track.Link].Lane0)
 	}
 	return true
 }

@@ -76,6 +76,7 @@ type lane struct {
 
 	// For those who stop along it.
 	kerbDue             engine.Time // its valid event, plus 1; 0 for none
+	obstructedUntil     engine.Time // plus 1
 	watched, obstructed bool        // it has one; and one stands there
 
 	// Who may join it when.

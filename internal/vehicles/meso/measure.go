@@ -144,14 +144,21 @@ func (m *Model) Stint(id vehicles.ID, now engine.Time) vehicles.Stint {
 	at, _ := m.Where(id, now)
 	stint.Unpaid = float64(at.Pos - t.from)
 	stint.Distance += stint.Unpaid
-	waited, standing := m.waitOnLane(t, now)
+	waited, standing := m.waitOnLane(t, at.Pos, now)
 	stint.Waiting, stint.Standing = stint.Waiting+waited, standing
 	return stint
 }
 
 // waitOnLane is how long a vehicle has stood on its present lane: in all, and since it last moved.
-func (m *Model) waitOnLane(t *traveler, now engine.Time) (waited, standing engine.Time) {
+func (m *Model) waitOnLane(t *traveler, pos float32, now engine.Time) (waited, standing engine.Time) {
 	l := &m.lanes[t.lane]
+	if m.isObstructed(l) && pos >= t.from {
+		lost := now - t.entered - duration((pos-t.from)/max(m.meanSpeed(t), 0.1))
+		if lost < engine.Second {
+			return 0, 0
+		}
+		return lost, lost
+	}
 	if t.free >= now || m.routes.Hops[t.hop].Goal == vehicles.Halt {
 		return 0, 0
 	}

@@ -64,6 +64,7 @@ type state struct {
 	shut      []bool            // by goal
 	gated     []network.TrackID // the lanes that wait for a goal
 	census    census
+	stoodLong []vehicles.Notice // behind an obstacle; given at the next look along a kerb
 
 	waiting    int
 	lastMotion engine.Time

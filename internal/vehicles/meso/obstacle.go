@@ -27,6 +27,9 @@ func (m *Model) watchKerb(id network.TrackID, at engine.Time) {
 func (m *Model) lookAlongKerb(laneID network.TrackID) {
 	const whileQueued = 5 * engine.Second
 	l, now := &m.lanes[laneID], m.now()
+	if m.notices, m.stoodLong = append(m.notices, m.stoodLong...), m.stoodLong[:0]; l.obstructed {
+		l.obstructedUntil = now + 1
+	}
 	l.kerbDue, l.watched, l.obstructed = 0, false, false
 	m.placed = m.AppendOn(m.placed[:0], laneID, now)
 	for _, at := range m.placed {
@@ -48,6 +51,8 @@ func (m *Model) lookAlongKerb(laneID network.TrackID) {
 		case t.free > now:
 			m.watchKerb(laneID, t.free)
 		case at.Pos < m.endOn(t, laneID):
+			// One that pulls out just ahead of it does not end the wait.
+			l.obstructed = m.isObstructed(l)
 			m.watchKerb(laneID, now+whileQueued)
 		case goal == vehicles.Halt:
 			l.obstructed = true
@@ -58,6 +63,9 @@ func (m *Model) lookAlongKerb(laneID network.TrackID) {
 		}
 	}
 }
+
+// isObstructed is true, too, at the instant at which that ends. Its vehicles have then stood for all the time that they have lost.
+func (m *Model) isObstructed(l *lane) bool { return l.obstructed || l.obstructedUntil == m.now()+1 }
 
 // wayRound is the lane in which a route passes the obstacle in another, or that one if there is none or the route ends at the kerb there.
 func (m *Model) wayRound(id vehicles.HopID, lane network.TrackID) network.TrackID {
@@ -75,18 +83,23 @@ func (m *Model) wayRound(id vehicles.HopID, lane network.TrackID) network.TrackI
 
 // overtake moves a vehicle that is behind an obstacle to the next lane, if there is one with room.
 func (m *Model) overtake(t *traveler, at vehicles.Position) {
-	l, to := &m.lanes[t.lane], m.wayRound(t.hop, t.lane)
-	if to == t.lane || !m.hasRoom(m.lane(to), m.profiles[t.kind].spacing) {
-		return
+	if to := m.wayRound(t.hop, t.lane); to != t.lane && m.hasRoom(m.lane(to), m.profiles[t.kind].spacing) {
+		m.restartIfQueued(at)
+		m.changeLane(at.Vehicle, t, to)
 	}
-	m.restartIfQueued(at)
+}
+
+func (m *Model) changeLane(id vehicles.ID, t *traveler, to network.TrackID) {
+	from, l := t.lane, &m.lanes[t.lane]
 	m.census.onRoad--
 	m.census.count(t, m.meanSpeed(t), -1)
 	m.unlink(t, l)
 	l.lastQueued, l.queued = none, 0
-	m.freeRoom(l, t)
+	if m.freeRoom(l, t); t.ahead == none {
+		m.callHead(from, l)
+	}
 	t.onward = m.onwardFrom(t.hop, to)
-	m.join(at.Vehicle, t, to, m.lane(to), true)
+	m.join(id, t, to, m.lane(to), true)
 }
 
 // stopperBehind returns the first vehicle of a lane that stops short of a position, if the road beyond that has room for another, or none.

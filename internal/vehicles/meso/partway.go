@@ -33,22 +33,29 @@ func (m *Model) freeRoom(l *lane, t *traveler) {
 
 func (m *Model) restartIfQueued(at vehicles.Position) {
 	if t := &m.travelers[at.Vehicle]; t.free <= m.now() || at.Pos < m.unhindered(t, m.meanSpeed(t), m.now()) {
-		m.bookWait(t)
+		m.bookWait(at.Vehicle, at.Pos)
 		m.restart(at.Vehicle, at.Pos, at.Speed, nil)
 	}
 }
 
-func (m *Model) bookWait(t *traveler) {
-	if m.routes.Hops[t.hop].Goal != vehicles.Halt {
-		waited, _ := m.waitOnLane(t, m.now())
-		t.waited += seconds(waited)
-		m.links[m.lanes[t.lane].cause].totals.CausedDelay += max(m.now()-t.free, 0).Seconds()
+// bookWait must come before a vehicle at a position is timed anew.
+func (m *Model) bookWait(id vehicles.ID, pos float32) {
+	t, now := &m.travelers[id], m.now()
+	waited, standing := m.waitOnLane(t, pos, now)
+	t.waited += seconds(waited)
+	if l := &m.lanes[t.lane]; m.isObstructed(l) {
+		m.links[l.cause].totals.CausedDelay += waited.Seconds()
+		if standing >= m.longStop {
+			m.stoodLong = append(m.stoodLong, vehicles.Notice{Vehicle: id, Kind: vehicles.MovedOn, Since: now - standing, Until: now})
+		}
+	} else if m.routes.Hops[t.hop].Goal != vehicles.Halt {
+		m.links[l.cause].totals.CausedDelay += max(now-t.free, 0).Seconds()
 	}
 }
 
 // retime makes a change that moves a vehicle's next line.
 func (m *Model) retime(id vehicles.ID, t *traveler, pos, speed float32, change func()) {
-	m.bookWait(t)
+	m.bookWait(id, pos)
 	if m.restart(id, pos, speed, change); t.ahead == none {
 		m.callHead(t.lane, &m.lanes[t.lane])
 	}

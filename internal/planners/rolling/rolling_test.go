@@ -1,0 +1,191 @@
+package rolling_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/planners"
+	"github.com/evacsim/evacsim/internal/plans"
+	"github.com/evacsim/evacsim/internal/scenarios"
+	"github.com/evacsim/evacsim/internal/scenarios/plantest"
+	"github.com/evacsim/evacsim/internal/sim"
+	"github.com/evacsim/evacsim/internal/testenv"
+)
+
+func load(t *testing.T, input string, settings ...string) *scenarios.Scenario {
+	t.Helper()
+	options := scenarios.Options{Overrides: []scenarios.Override{scenarios.ParseOverride("planner.name=rolling-horizon")}}
+	for _, setting := range settings {
+		options.Overrides = append(options.Overrides, scenarios.ParseOverride(setting))
+	}
+	s, err := scenarios.Load(input, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+// corridor sends 1,800 vehicles from node 1 in an hour. To node 4 it is 3 min by a road that takes 600 an hour, and 6 min round it.
+func corridor(t *testing.T, settings ...string) *scenarios.Scenario {
+	t.Helper()
+	path := plantest.Write(t, plantest.Corridor+"demand: [{node: 1, vehicles: 1800}]\nshelters: [{name: a, node: 4}]\nmode: meso\nfleet: ["+plantest.Steady+"name: car}]\n")
+	return load(t, path, slices.Concat([]string{"departure={curve: uniform, over: 1h}"}, settings)...)
+}
+
+func prepared(t *testing.T, s *scenarios.Scenario, seed uint64) *sim.Setup {
+	t.Helper()
+	setup := s.Setup(seed)
+	if err := planners.Prepare(t.Context(), setup, nil); err != nil {
+		t.Fatal(err)
+	}
+	return setup
+}
+
+type figures struct {
+	*sim.Result
+	mean, exposed float64 // minutes
+	lost          int
+}
+
+func simulate(setup *sim.Setup) figures {
+	f := figures{Result: sim.New(setup, sim.Options{}).Run(context.Background())}
+	for id, v := range f.Vehicles {
+		if f.exposed += v.Exposed.Seconds() / 60; v.Outcome == sim.Arrived {
+			f.mean += (v.Arrive - setup.Trips[id].Ready).Seconds() / 60
+		} else {
+			f.lost++
+		}
+	}
+	f.mean /= float64(len(f.Vehicles) - f.lost)
+	return f
+}
+
+// By Wardrop, the short road's queue grows until it costs what the long way does, and the short road then carries its capacity.
+func TestAssignmentFindsTheEquilibriumOfTwoRoutes(t *testing.T) {
+	setup, rounds := corridor(t).Setup(1), 0
+	if err := planners.Prepare(t.Context(), setup, func(line string) { rounds += strings.Count(line, ", gap ") }); err != nil {
+		t.Fatal(err)
+	}
+	got := simulate(setup)
+	short := slices.IndexFunc(setup.Network.Links, func(l network.Link) bool { return l.Capacity < 0.2 })
+	if carried := got.Links[short].Vehicles; got.lost > 0 || carried < 560 || carried > 660 || got.mean < 5.3 || got.mean > 6.7 || rounds < 12 {
+		t.Errorf("the short road carried %d, and the mean trip took %.2f min, after %d rounds", carried, got.mean, rounds)
+	}
+	if plan, _ := plans.Of(setup); plan.Promised.Evacuated != 1800 || plan.Promised.Clearance != got.End.RoundUp(engine.Second) {
+		t.Errorf("it promised %+v, and the run ended at %v", plan.Promised, got.End)
+	}
+}
+
+func TestAllocationRespectsCapacitiesAndTheNumberOfShelters(t *testing.T) {
+	const shelters = "shelters=[{name: a, node: 2, capacity: 500}, {name: b, node: 5, capacity: 1000}, {name: c, node: 4, capacity: 1400}]"
+	for setting, want := range map[string][]int{
+		"planner.allocation=fixed": {500, 1000, 300},
+		"planner.max_shelters=2":   {500, 0, 1300},
+		"planner.center_weight=1":  nil,
+		"planner.iterations=3":     nil,
+	} {
+		got := simulate(prepared(t, corridor(t, shelters, setting), 1))
+		for id, shelter := range got.Shelters {
+			if got.lost > 0 || shelter.TurnedAway > 0 || want != nil && shelter.Arrived != want[id] {
+				t.Errorf("%s: %+v", setting, got.Shelters)
+			}
+		}
+	}
+	_, err := planners.Optimize(t.Context(), corridor(t, shelters, "planner.max_shelters=1").Setup(1), nil)
+	if err == nil || err.Error() != "with at most 1 shelter open, 400 more vehicles would have no room or no route; raise planner.max_shelters" {
+		t.Errorf("got %v", err)
+	}
+}
+
+const closure = "events=[{time: 20min, close: {from: 5, to: 3}}]"
+
+func TestPlannerSeesNoEventThatIsYetToHappen(t *testing.T) {
+	plan := func(settings ...string) sim.Controller { return prepared(t, corridor(t, settings...), 1).Controller }
+	if !reflect.DeepEqual(plan(), plan(closure)) {
+		t.Error("a later closure changed the plan")
+	}
+	if got := simulate(prepared(t, corridor(t, closure, "events.0.time=0s"), 1)); got.Orders.Dropped > 0 {
+		t.Errorf("%d were sent to a road that was closed from the start", got.Orders.Dropped)
+	}
+}
+
+func TestPlanningStopsWithItsContext(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	if _, err := planners.Optimize(ctx, corridor(t).Setup(1), func(string) { stop() }); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestReplanningBeatsTheFixedPlanAfterAClosure(t *testing.T) {
+	settings := []string{"fire=null", "fleet=null", "stations=null", "mode=meso", "events=[{time: 20min, close: {lat: 38.6134, lon: -120.7375}}]"}
+	fixed := simulate(prepared(t, load(t, "demo", settings...), 1))
+	setup := prepared(t, load(t, "demo", append(settings, "planner.replan=5min")...), 1)
+	replanned := simulate(setup)
+	if t.Logf("%.1f min against %.1f", replanned.mean, fixed.mean); replanned.mean > 0.95*fixed.mean || replanned.lost > fixed.lost {
+		t.Errorf("%d lost against %d", replanned.lost, fixed.lost)
+	}
+
+	paused, saved := sim.New(setup, sim.Options{}), new(bytes.Buffer)
+	paused.RunUntil(t.Context(), 27*engine.Minute)
+	if err := paused.Save(saved); err != nil {
+		t.Fatal(err)
+	}
+	resumed, err := sim.Resume(prepared(t, load(t, "demo", append(settings, "planner.replan=5min")...), 1), sim.Options{}, saved.Bytes())
+	if err != nil || !slices.Equal(resumed.Run(t.Context()).Vehicles, replanned.Vehicles) {
+		t.Errorf("a resumed run differs: %v", err)
+	}
+}
+
+func TestForecastSparesVehiclesInTheDemo(t *testing.T) {
+	var blind, forewarned figures
+	for seed := range uint64(3) {
+		a, b := simulate(prepared(t, load(t, "demo", "planner.forecast=false"), seed+1)), simulate(prepared(t, load(t, "demo"), seed+1))
+		blind.lost, blind.exposed, forewarned.lost, forewarned.exposed = blind.lost+a.lost, blind.exposed+a.exposed, forewarned.lost+b.lost, forewarned.exposed+b.exposed
+	}
+	if forewarned.lost >= blind.lost || forewarned.exposed >= blind.exposed {
+		t.Errorf("with the forecast %d are lost and exposure is %.0f min; without, %d and %.0f", forewarned.lost, forewarned.exposed, blind.lost, blind.exposed)
+	}
+}
+
+// The checker shares no code with the planners. A plan made on one seed must also serve another.
+func TestWrittenPlansKeepTheRulesOnAnySeed(t *testing.T) {
+	for _, input := range []string{"demo", "cases/luxembourg.yaml", "cases/anaheim-charging.yaml", "data/osm/krems.osm.gz"} {
+		for _, planner := range []string{"nearest", "rolling-horizon"} {
+			t.Run(input+"/"+planner, func(t *testing.T) {
+				if input != "demo" && !strings.HasPrefix(input, "/") {
+					input = testenv.Shared(t, input)
+				}
+				s := load(t, input, "planner={name: "+planner+"}", "mode=meso", "comms=null", "guidance=null")
+				setup, written := s.Setup(1), new(strings.Builder)
+				plan, err := planners.Optimize(t.Context(), setup, nil)
+				if err != nil || plan.Write(written, setup) != nil {
+					t.Fatal(err)
+				}
+				file, err := plans.Read("plan.json", written.String())
+				if err != nil {
+					t.Fatal(err)
+				}
+				planned, err := s.WithPlan(file)
+				if err != nil {
+					t.Fatal(err)
+				}
+				for _, f := range planned.Findings {
+					// nearest ignores shelters' capacities, and both leave charging to the drivers.
+					if f.Rule != "range" && (f.Rule != "shelter" || planner != "nearest") {
+						t.Fatal(file.Describe(f))
+					}
+				}
+				if got := simulate(planned.Setup(2)); got.Orders.Refused > 0 || len(planned.Plan.Assign(got.Setup.Trips).Uncovered) > 0 {
+					t.Errorf("%+v", got.Orders)
+				}
+			})
+		}
+	}
+}
