@@ -4,6 +4,7 @@ import (
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/planners"
 	"github.com/evacsim/evacsim/internal/planners/guidance"
+	"github.com/evacsim/evacsim/internal/planners/nearest"
 	"github.com/evacsim/evacsim/internal/planners/rolling"
 	"github.com/evacsim/evacsim/internal/scenarios/document"
 	"github.com/evacsim/evacsim/internal/units"
@@ -40,7 +41,10 @@ func (r *reader) readPlanner() {
 	p := &r.file.Planner
 	if p.Name != rolling.Name {
 		if r.base.Controller, _ = planners.New(string(p.Name)); p.Sound() {
-			refuse(p.Section, "the "+string(p.Name)+" planner", "replan", "interval", "lookahead", "iterations", "allocation", "max_shelters", "center_weight", "forecast", "phasing")
+			refuse(p.Section, "the "+string(p.Name)+" planner", "interval", "lookahead", "iterations", "allocation", "max_shelters", "center_weight", "forecast", "phasing")
+		}
+		if p.Replan > 0 {
+			r.base.Operators = append(r.base.Operators, nearest.Replanner{Every: p.Replan})
 		}
 		return
 	}

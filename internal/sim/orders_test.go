@@ -12,6 +12,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/planners/nearest"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/snapshot"
 	"github.com/evacsim/evacsim/internal/vehicles"
@@ -335,5 +336,19 @@ func TestOrderedStops(t *testing.T) {
 				t.Fatalf("%+v, %+v", result.Energy[0], result.Orders)
 			}
 		})
+	})
+}
+
+func TestNearestReplannerWarnsOfAClosureAndOfAFullShelter(t *testing.T) {
+	inFireModes(t, twoWaysOut, func(t *testing.T, w *town) {
+		w.shelter("exit")
+		w.shelter("far")
+		w.Shelters[0].Capacity = 1
+		w.send(2, "home", "", 20*engine.Minute)
+		w.closeRoad("bridge", "join", engine.Never)
+		w.Operators = []sim.Operator{nearest.Replanner{Every: 10 * engine.Second}}
+		if result := w.mustAllArrive(t); result.Vehicles[0].Distance > 3700 || result.Shelters[0].TurnedAway != 0 {
+			t.Fatalf("%+v", result.Vehicles)
+		}
 	})
 }

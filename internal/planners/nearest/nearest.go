@@ -36,13 +36,7 @@ func (Planner) Optimize(ctx context.Context, setup *sim.Setup, _ func(string)) (
 			continue
 		}
 		if trees[trip.Shelter] == nil {
-			var targets []network.Target
-			for id, shelter := range setup.Shelters {
-				if trip.Shelter == sim.ShelterID(id) || trip.Shelter == network.None && !shelter.Background {
-					targets = net.AppendTargets(targets, shelter.Place, int32(id))
-				}
-			}
-			trees[trip.Shelter] = net.TreeTo(targets, network.TreeOptions{})
+			trees[trip.Shelter] = net.TreeTo(targetsOf(net, setup.Shelters, trip.Shelter), network.TreeOptions{})
 		}
 		if route := trees[trip.Shelter].FromPlace(trip.Home); route.Exists() {
 			links, target := trees[trip.Shelter].Links(route)
@@ -52,4 +46,14 @@ func (Planner) Optimize(ctx context.Context, setup *sim.Setup, _ func(string)) (
 		}
 	}
 	return plan.WithPromise(ctx, setup, false)
+}
+
+// targetsOf lists those of one shelter or, with None, of all that are for evacuees.
+func targetsOf(net *network.Network, shelters []sim.Shelter, wanted sim.ShelterID) (targets []network.Target) {
+	for id, shelter := range shelters {
+		if wanted == sim.ShelterID(id) || wanted == network.None && !shelter.Background {
+			targets = net.AppendTargets(targets, shelter.Place, int32(id))
+		}
+	}
+	return targets
 }
