@@ -93,6 +93,8 @@ func (g *Group) Due(rank int) engine.Time {
 // Plan implements sim.Controller. A vehicle that no group covers gets no order, and so drives to its own or the nearest shelter.
 func (p Plan) Plan(view sim.View) []sim.Order {
 	var orders []sim.Order
+	// A plan with no stop at all has taken no thought for energy, and its drivers charge as they would without it.
+	knowsCharge := slices.ContainsFunc(p.Groups, func(g Group) bool { return len(g.Stops) > 0 })
 	for _, r := range p.Reversals {
 		orders = append(orders, sim.Order{Kind: sim.Reverse, Links: []network.LinkID{r.Link}, Lanes: r.Lanes})
 	}
@@ -102,7 +104,7 @@ func (p Plan) Plan(view sim.View) []sim.Order {
 			g.Stops = nil
 		}
 		for rank, id := range members {
-			orders = append(orders, sim.Order{Kind: sim.Direct, Vehicle: id, Shelter: g.Shelter, Links: g.Links, Stops: g.Stops})
+			orders = append(orders, sim.Order{Kind: sim.Direct, Vehicle: id, Shelter: g.Shelter, Links: g.Links, Stops: g.Stops, KnowsCharge: knowsCharge})
 			if due := g.Due(rank); due > 0 {
 				orders = append(orders, sim.Order{Kind: sim.Schedule, Vehicle: id, Time: due})
 			}

@@ -145,7 +145,7 @@ func (s *Simulation) advanceRadio(limit engine.Time) {
 	}
 	for _, order := range delivered.Down {
 		if id := vehicles.ID(order.Vehicle); !s.isOut(id) {
-			s.receive(id, order.Payload, false)
+			s.receive(id, order.Payload)
 		}
 	}
 }

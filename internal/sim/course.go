@@ -18,7 +18,7 @@ type course struct {
 	entryPos float32
 
 	stopsMade       uint8
-	isPlanned       bool // it was given before the start, by a planner who knows the driver's charge
+	knowsCharge     bool // see Order
 	isNew           bool // it has yet to be acted on
 	hasLeft, isHeld bool
 }
@@ -30,7 +30,7 @@ func (s *Simulation) prepareCourses() {
 }
 
 // receive gives a driver an order.
-func (s *Simulation) receive(id vehicles.ID, d directive, planned bool) {
+func (s *Simulation) receive(id vehicles.ID, d directive) {
 	if !s.complies(id) {
 		s.control.result.Ignored++
 		return
@@ -45,7 +45,7 @@ func (s *Simulation) receive(id vehicles.ID, d directive, planned bool) {
 		return
 	}
 	c := &s.control.courses[id]
-	c.route, c.stops, c.stopsMade, c.isPlanned, c.isNew = d.route, d.stops, 0, planned, c.hasLeft
+	c.route, c.stops, c.stopsMade, c.knowsCharge, c.isNew = d.route, d.stops, 0, d.knowsCharge, c.hasLeft
 	// An order to stop where the driver already is has been carried out.
 	if stop := s.nextStop(id); stop != none && s.energy.drivers[id].onSite && s.energy.drivers[id].station == stop {
 		s.passStop(c, stop)
@@ -125,7 +125,7 @@ func (s *Simulation) makeStop(id vehicles.ID, station int32) firstStop {
 	}
 	gauge, _ := s.gaugeOf(id)
 	target := s.targetFor(id, gauge, s.needOf(id, next))
-	if target <= gauge.Level(s.queue.Now()) && (s.stations[station].Session == 0 || !c.isPlanned) {
+	if target <= gauge.Level(s.queue.Now()) && (s.stations[station].Session == 0 || !c.knowsCharge) {
 		station = none
 	}
 	return firstStop{station: station, target: target}
@@ -171,14 +171,14 @@ func (s *Simulation) orderedWay(id vehicles.ID, from outset) (w way, found bool)
 	return w, false
 }
 
-// canAfford lets a planner, or an order with stops, spend a driver's reserve. Other orders take no thought for energy.
+// canAfford lets an order that knows the charge, or that has stops, spend a driver's reserve. Other orders take no thought for energy.
 func (s *Simulation) canAfford(id vehicles.ID, w way) bool {
 	gauge, runsOut := s.gaugeOf(id)
 	if !runsOut {
 		return true
 	}
 	left := s.levelAt(id, gauge, s.queue.Now()) - s.needOf(id, w)
-	if c := &s.control.courses[id]; !c.isPlanned && c.stops == none {
+	if c := &s.control.courses[id]; !c.knowsCharge && c.stops == none {
 		left -= gauge.Reserve * gauge.Capacity
 	}
 	return left >= 0

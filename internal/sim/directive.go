@@ -12,9 +12,10 @@ import (
 
 // directive is a Direct order that has been checked, as a flat value that a packet can carry.
 type directive struct {
-	route   vehicles.HopID // or None; only its links count
-	shelter ShelterID      // or None
-	stops   int32          // an index into stopLists, or None
+	route       vehicles.HopID // or None; only its links count
+	shelter     ShelterID      // or None
+	stops       int32          // an index into stopLists, or None
+	knowsCharge bool
 }
 
 func (s *Simulation) direct(o *Order, how delivery) error {
@@ -23,14 +24,14 @@ func (s *Simulation) direct(o *Order, how delivery) error {
 	case err != nil:
 		return err
 	case how == beforehand:
-		s.receive(o.Vehicle, d, true)
+		s.receive(o.Vehicle, d)
 	case s.radio != nil:
 		s.transmit(o.Vehicle, d, how)
 	case s.isOut(o.Vehicle):
 		// Only without a radio, where the controller sees every vehicle, could it have known.
 		return fmt.Errorf("the trip of vehicle %d has ended", o.Vehicle)
 	default:
-		s.receive(o.Vehicle, d, false)
+		s.receive(o.Vehicle, d)
 	}
 	return nil
 }
@@ -42,7 +43,7 @@ func (s *Simulation) isOut(id vehicles.ID) bool {
 
 // check refuses what no driver could do, whatever the traffic and wherever the vehicle is.
 func (s *Simulation) check(o *Order) (d directive, err error) {
-	d = directive{route: none, shelter: o.Shelter, stops: none}
+	d = directive{route: none, shelter: o.Shelter, stops: none, knowsCharge: o.KnowsCharge}
 	switch {
 	case o.Shelter < none || int(o.Shelter) >= len(s.setup.Shelters) || o.Shelter != none && s.setup.Shelters[o.Shelter].Background:
 		return d, fmt.Errorf("there is no shelter %d", o.Shelter)

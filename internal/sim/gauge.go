@@ -84,7 +84,7 @@ func (s *Simulation) checkGauge(id vehicles.ID) {
 	// A plan has allowed for no jam, so its driver now needs their reserve like any other.
 	drained, boundFor := !math.IsInf(d.alarm, 1), d.station
 	if s.control.courses != nil && drained {
-		s.control.courses[id].isPlanned = false
+		s.control.courses[id].knowsCharge = false
 	}
 	if !s.reconsider(id, at) {
 		s.checkIn(id, engine.Second)

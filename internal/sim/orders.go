@@ -41,6 +41,8 @@ type Order struct {
 	// Links of a route may stop short of the shelter, to which the quickest way is then added.
 	Links []network.LinkID
 	Stops []int32 // indexes into Energy.Stations, in order
+	// KnowsCharge says that whoever chose the route has allowed for the energy that it takes, so the driver may spend their reserve.
+	KnowsCharge bool
 	// Invalid is why the order could not even be understood. It is then refused like any that is impossible.
 	Invalid error
 }

@@ -330,7 +330,7 @@ func TestOrderedStops(t *testing.T) {
 	t.Run("one that is listed twice is two sessions on the spot", func(t *testing.T) {
 		inFireModes(t, build, func(t *testing.T, w *town) {
 			twice := stop(0, 0, 0)
-			twice.Links = w.path("0", "1", "2", "3")
+			twice.Links, twice.KnowsCharge = w.path("0", "1", "2", "3"), true
 			w.order(0, twice)
 			if result := w.mustAllArrive(t); result.Energy[0].Sessions != 2 || result.Orders.Dropped != 0 {
 				t.Fatalf("%+v, %+v", result.Energy[0], result.Orders)

@@ -123,23 +123,31 @@ func TestPlanningStopsWithItsContext(t *testing.T) {
 	}
 }
 
+// The exits that are left run full, so the gain is small, and one seed can go either way.
 func TestReplanningBeatsTheFixedPlanAfterAClosure(t *testing.T) {
-	settings := []string{"fire=null", "fleet=null", "stations=null", "mode=meso", "events=[{time: 20min, close: {lat: 38.6134, lon: -120.7375}}]"}
-	fixed := simulate(prepared(t, load(t, "demo", settings...), 1))
-	setup := prepared(t, load(t, "demo", append(settings, "planner.replan=5min")...), 1)
-	replanned := simulate(setup)
-	if t.Logf("%.1f min against %.1f", replanned.mean, fixed.mean); replanned.mean > 0.95*fixed.mean || replanned.lost > fixed.lost {
-		t.Errorf("%d lost against %d", replanned.lost, fixed.lost)
+	settings := []string{"fire=null", "fleet=null", "stations=null", "events=[{time: 20min, close: {lat: 38.6134, lon: -120.7375}}]"}
+	var fixed, replanned float64
+	for seed := range uint64(3) {
+		a, b := simulate(prepared(t, load(t, "demo", settings...), seed+1)), simulate(prepared(t, load(t, "demo", append(settings, "planner.replan=5min")...), seed+1))
+		if fixed, replanned = fixed+a.mean/3, replanned+b.mean/3; a.lost+b.lost > 0 {
+			t.Errorf("%d and %d are lost", a.lost, b.lost)
+		}
 	}
+	if replanned > 0.95*fixed {
+		t.Errorf("the mean trip takes %.1f min against %.1f", replanned, fixed)
+	}
+}
 
-	paused, saved := sim.New(setup, sim.Options{}), new(bytes.Buffer)
+func TestReplannedRunResumesAsItWouldHaveGoneOn(t *testing.T) {
+	setup := func() *sim.Setup { return prepared(t, corridor(t, closure, "planner.replan=5min"), 1) }
+	want, paused, saved := simulate(setup()), sim.New(setup(), sim.Options{}), new(bytes.Buffer)
 	paused.RunUntil(t.Context(), 27*engine.Minute)
 	if err := paused.Save(saved); err != nil {
 		t.Fatal(err)
 	}
-	resumed, err := sim.Resume(prepared(t, load(t, "demo", append(settings, "planner.replan=5min")...), 1), sim.Options{}, saved.Bytes())
-	if err != nil || !slices.Equal(resumed.Run(t.Context()).Vehicles, replanned.Vehicles) {
-		t.Errorf("a resumed run differs: %v", err)
+	resumed, err := sim.Resume(setup(), sim.Options{}, saved.Bytes())
+	if err != nil || want.Orders.Given <= 1800 || !slices.Equal(resumed.Run(t.Context()).Vehicles, want.Vehicles) {
+		t.Errorf("after %d orders, a resumed run differs: %v", want.Orders.Given, err)
 	}
 }
 
