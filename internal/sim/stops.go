@@ -76,7 +76,8 @@ func (s *Simulation) planStops(id vehicles.ID, from outset, direct way, mustUse 
 	if !runsOut || !direct.Exists() {
 		return best
 	}
-	level, need := s.levelAt(id, gauge, s.queue.Now()), s.needOf(id, direct)
+	best.hop = s.hopOf(id, direct)
+	level, need := s.levelAt(id, gauge, s.queue.Now()), s.need(id, best.hop, direct.Pos)
 	if level-need >= gauge.Reserve*gauge.Capacity || len(s.stations) == 0 {
 		return best
 	}

@@ -40,7 +40,7 @@ func (Planner) Plan(sim.View) []sim.Order {
 // Optimize plans a Setup's whole evacuation. It knows when each driver will be ready, and of no event after time 0.
 func (p Planner) Optimize(ctx context.Context, setup *sim.Setup, progress func(string)) (plans.Plan, error) {
 	model := plans.Foreseeable(setup)
-	model.Fire, model.Energy = nil, sim.Energy{}
+	model.Fire = nil
 	a := newAssigner(p, model, p.forecastOf(setup), 0)
 	waiting := a.travellers()
 	if err := a.chooseShelters(waiting); err != nil {

@@ -55,7 +55,7 @@ func (m *Model) serve(laneID network.TrackID, l *lane) {
 			return
 		}
 	}
-	if m.tanks == nil || m.canPayToCross(id, t, connectorID) {
+	if m.tanks == nil || !m.isLow[id] || m.canPayToCross(id, t, connectorID) {
 		m.cross(id, t, l, connectorID, target, start)
 	}
 }

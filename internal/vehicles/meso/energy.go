@@ -54,7 +54,7 @@ func (m *Model) checkReach(id vehicles.ID, t *traveler, trackID network.TrackID)
 	gauge, runsOut := m.tanks.Of(int32(id))
 	track := &m.net.Tracks[trackID]
 	// Nothing takes ten times its usual consumption, over more than a kilometre.
-	if !runsOut || gauge.SpendAbove(10*gauge.Consumption*float64(track.Length+1000), 0, m.now()) {
+	if m.isLow[id] = runsOut && !gauge.SpendAbove(10*gauge.Consumption*float64(track.Length+1000), 0, m.now()); !m.isLow[id] {
 		return
 	}
 	p, end := &m.profiles[t.kind], m.endOn(t, trackID)
@@ -71,10 +71,7 @@ func (m *Model) checkReach(id vehicles.ID, t *traveler, trackID network.TrackID)
 
 // canPayToCross stops a lane's first vehicle at its line if the queue, or another connector than it expected, has left it short.
 func (m *Model) canPayToCross(id vehicles.ID, t *traveler, connectorID network.TrackID) bool {
-	gauge, runsOut := m.tanks.Of(int32(id))
-	if !runsOut {
-		return true
-	}
+	gauge, _ := m.tanks.Of(int32(id))
 	connector, end := &m.net.Tracks[connectorID], m.net.Tracks[t.lane].Length
 	metres := end - t.from + connector.Length
 	if m.isInbound(&m.net.Tracks[connector.Exit]) {

@@ -64,6 +64,7 @@ type state struct {
 	shut      []bool            // by goal
 	gated     []network.TrackID // the lanes that wait for a goal
 	census    census
+	isLow     []bool            // by vehicle, if there are tanks: it might not get past its next line
 	stoodLong []vehicles.Notice // behind an obstacle; given at the next look along a kerb
 
 	waiting    int
@@ -84,6 +85,9 @@ func New(c vehicles.Config) *Model {
 		links:   makeLarge[linkState](len(c.Network.Links)),
 		clearAt: makeLarge[engine.Time](len(c.Network.Tracks)), junctions: makeLarge[junctionState](len(c.Network.Junctions)),
 		holes: make([]hole, 1), shut: make([]bool, c.Goals),
+	}
+	if c.Tanks != nil {
+		m.isLow = make([]bool, c.Vehicles)
 	}
 	for _, signal := range vehicles.StartSignals(c.Network.Signals) {
 		m.signals = append(m.signals, signalState{SignalState: signal})
