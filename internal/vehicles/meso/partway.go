@@ -76,8 +76,9 @@ func (m *Model) restart(id vehicles.ID, pos, speed float32, change func()) {
 	}
 	t.distance += pos - t.from
 	if t.from, t.entered, t.stoodBefore = pos, at, l.stood; change != nil {
-		change()
-		m.checkReach(id, t, t.lane)
+		if change(); m.tanks != nil {
+			m.checkReach(id, t, t.lane)
+		}
 	}
 	t.limit = m.limitAtLine(t)
 	top := p.cruise(track.Speed, t.factor)
