@@ -125,7 +125,7 @@ func (s *Simulation) makeStop(id vehicles.ID, station int32) firstStop {
 	}
 	gauge, _ := s.gaugeOf(id)
 	target := s.targetFor(id, gauge, s.needOf(id, next))
-	if target <= gauge.Level(s.queue.Now()) && (s.stations[station].Session == 0 || !c.knowsCharge) {
+	if level := gauge.Level(s.queue.Now()); target <= level && s.stations[station].Session == 0 || level == gauge.Capacity {
 		station = none
 	}
 	return firstStop{station: station, target: target}

@@ -330,7 +330,7 @@ func TestOrderedStops(t *testing.T) {
 	t.Run("one that is listed twice is two sessions on the spot", func(t *testing.T) {
 		inFireModes(t, build, func(t *testing.T, w *town) {
 			twice := stop(0, 0, 0)
-			twice.Links, twice.KnowsCharge = w.path("0", "1", "2", "3"), true
+			twice.Links = w.path("0", "1", "2", "3")
 			w.order(0, twice)
 			if result := w.mustAllArrive(t); result.Energy[0].Sessions != 2 || result.Orders.Dropped != 0 {
 				t.Fatalf("%+v, %+v", result.Energy[0], result.Orders)
@@ -351,4 +351,18 @@ func TestNearestReplannerWarnsOfAClosureAndOfAFullShelter(t *testing.T) {
 			t.Fatalf("%+v", result.Vehicles)
 		}
 	})
+}
+
+func TestDriverSpendsTheReserveOnlyForAnOrderThatKnowsTheCharge(t *testing.T) {
+	for knows, sessions := range map[bool]int32{true: 0, false: 1} {
+		w := twoWaysOut()
+		w.power(w.send(1, "home", "exit", 0), byRange(100_000, 4000))
+		w.station(onLink(int(w.link("home", "fork")), 100))
+		order := byRoute(0, w.path("home", "fork", "detour"))
+		order.KnowsCharge = knows
+		w.order(0, order)
+		if got := w.mustAllArrive(t).Energy[0].Sessions; got != sessions {
+			t.Errorf("%d sessions, where the order's knowing is %v", got, knows)
+		}
+	}
 }

@@ -86,8 +86,9 @@ func readOrders(line []byte, now engine.Time, known *names) ([]control.Order, er
 // decode refuses unknown keys, since a misspelt one would lose orders unnoticed.
 func decode(line []byte, into any, form string) error {
 	line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\ufeff")))
-	if broken, is := errors.AsType[*json.SyntaxError](json.Unmarshal(line, new(json.RawMessage))); is && bytes.HasPrefix(line, []byte(`{"`)) && int(broken.Offset) < len(line) {
-		return fmt.Errorf("its answer stops being JSON at byte %d, with %s; have it print strict JSON, which has no NaN or Infinity", broken.Offset, quote(line[broken.Offset-1:]))
+	broken, isBroken := errors.AsType[*json.SyntaxError](json.NewDecoder(bytes.NewReader(line)).Decode(new(json.RawMessage)))
+	if isBroken && bytes.HasPrefix(line, []byte(`{"`)) {
+		return fmt.Errorf("its answer stops being JSON at byte %d, with %s; have it print strict JSON, which has no NaN or Infinity", broken.Offset, quote(line[max(broken.Offset-1, 0):]))
 	}
 	if !bytes.HasPrefix(line, []byte("{")) || !json.Valid(line) {
 		return fmt.Errorf("it printed %s, which is no JSON object; have it print one line such as %s for each that it reads, and all else on standard error", quote(line), form)
