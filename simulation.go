@@ -28,7 +28,7 @@ type Simulation struct {
 }
 
 // Start returns a simulation that stands at the scenario's start. A planner has by then made its plan, and a controller
-// has given its orders for time 0. If no plan can be made, the simulation is over, and Finish returns only the reason.
+// has given its orders for time 0. If no plan can be made, the simulation is over, and RunUntil and Finish return only the reason.
 func (s *Scenario) Start() *Simulation { return s.start(context.Background()) }
 
 func (s *Scenario) start(ctx context.Context) *Simulation {
@@ -56,6 +56,9 @@ func (s *Simulation) options() sim.Options {
 // If a controller fails, it returns that error, and the simulation is over: Finish has the results so far.
 func (s *Simulation) RunUntil(ctx context.Context, sinceStart time.Duration) error {
 	if s.running == nil {
+		if s.result == nil {
+			return s.err // no plan could be made
+		}
 		return withStack(s.result.run.Failure)
 	}
 	began := time.Now()

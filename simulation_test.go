@@ -81,3 +81,18 @@ func TestFinishedSimulationKeepsItsResult(t *testing.T) {
 		t.Errorf("got another result, or the error %v", err)
 	}
 }
+
+func TestSimulationWithoutAPlanReturnsTheReason(t *testing.T) {
+	scenario, err := evacsim.Load("demo", "planner.name=rolling-horizon", "demand.0.order=2h", "departure={curve: uniform, over: 10h}", "until=1s")
+	if err != nil {
+		t.Fatal(err)
+	}
+	simulation := scenario.Start()
+	result, reason := simulation.Finish(t.Context())
+	if result != nil || reason == nil {
+		t.Fatalf("result %v and error %v, want only an error", result, reason)
+	}
+	if err := simulation.Fork().RunUntil(t.Context(), time.Minute); !errors.Is(err, reason) {
+		t.Errorf("error %v, want %v", err, reason)
+	}
+}
