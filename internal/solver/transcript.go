@@ -1,0 +1,76 @@
+package solver
+
+import (
+	"bytes"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// transcript follows CBC's log, the only place where it states its bound.
+type transcript struct {
+	partial []byte   // the line being written
+	last    []string // the latest lines
+	bounds  []float64
+	gap     float64 // the widest absolute gap at which a search ended
+}
+
+const (
+	keptLines   = 12
+	longestLine = 400
+)
+
+var (
+	boundLine = regexp.MustCompile(`^(?:Continuous objective value is|Cbc00(?:05|10)I .*best possible) ([-+.e\d]+)`)
+	gapLine   = regexp.MustCompile(`^Cbc0011I Exiting as integer gap of ([-+.e\d]+)`)
+)
+
+func (t *transcript) Write(p []byte) (int, error) {
+	for piece := range bytes.Lines(p) {
+		t.partial = append(t.partial, piece[:min(len(piece), longestLine-len(t.partial))]...)
+		if piece[len(piece)-1] == '\n' {
+			t.note(strings.TrimSpace(string(t.partial)))
+			t.partial = t.partial[:0]
+		}
+	}
+	return len(p), nil
+}
+
+func (t *transcript) note(line string) {
+	if line == "" {
+		return
+	}
+	t.last = append(t.last[max(0, len(t.last)+1-keptLines):], line)
+	if x, ok := find(gapLine, line); ok {
+		t.gap = max(t.gap, x+1e-7*math.Abs(x))
+	}
+	if x, ok := find(boundLine, line); ok {
+		t.bounds = append(t.bounds, x-1e-5*math.Abs(x))
+	}
+}
+
+func find(pattern *regexp.Regexp, line string) (float64, bool) {
+	match := pattern.FindStringSubmatch(line)
+	if match == nil {
+		return 0, false
+	}
+	x, err := strconv.ParseFloat(match[1], 64)
+	return x, err == nil && math.Abs(x) < huge
+}
+
+func (t *transcript) bound() float64 {
+	if len(t.bounds) == 0 {
+		return -Inf
+	}
+	return t.bounds[len(t.bounds)-1]
+}
+
+// ending returns the last lines, to follow an error message.
+func (t *transcript) ending() string {
+	t.note(strings.TrimSpace(string(t.partial)))
+	if len(t.last) == 0 {
+		return ""
+	}
+	return "; its log ends:\n  " + strings.Join(t.last, "\n  ")
+}
