@@ -30,14 +30,12 @@ func (a attempt) read(dir string, log *transcript, late bool) (Solution, error) 
 		claim.status = Stopped
 	}
 	switch {
-	case claim.status == Stopped && !late:
+	case claim.status == Stopped && !late && !log.outOfTime:
 		return Solution{}, fmt.Errorf("it gave up with %q", claim.verdict)
-	case claim.status == Infeasible && a.known.Values != nil:
-		return Solution{}, errors.New("it found no solution, though the start is one")
 	case claim.status == Infeasible:
 		return infeasible(), nil
 	case claim.status == Unbounded:
-		return Solution{Status: Unbounded, Value: -Inf, Bound: -Inf}, nil
+		return unbounded(), nil
 	}
 	if err := claim.readNumbers(filepath.Join(dir, solutionFile), a.model); err != nil {
 		return Solution{}, err
@@ -65,11 +63,11 @@ func (a attempt) read(dir string, log *transcript, late bool) (Solution, error) 
 	case strings.Contains(claim.verdict, "gap") && a.Gap > 0:
 		s.Bound = log.bound()
 	}
-	if s.Bound > a.known.Value+slack {
-		return s, fmt.Errorf("it gave the bound %g, though the start costs %g", s.Bound, a.known.Value)
-	}
 	if a.known.Value <= s.Value {
 		s.Value, s.Values = a.known.Value, a.known.Values
+	}
+	if s.Bound > s.Value+slack {
+		return s, fmt.Errorf("it gave the bound %g, though a solution costs %g", s.Bound, s.Value)
 	}
 	s.Bound = min(s.Bound, s.Value)
 	return s, nil

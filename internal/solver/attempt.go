@@ -1,24 +1,12 @@
 package solver
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
-	"strconv"
 	"time"
-)
-
-// CBC runs in the folder of these files, so that no path of the user's reaches its command line.
-const (
-	modelFile    = "model.mps"
-	startFile    = "start.txt"
-	warmFile     = "warm.bas"
-	basisFile    = "final.bas"
-	verdictFile  = "solution.txt"
-	solutionFile = "solution.bin"
 )
 
 // attempt is one run of CBC.
@@ -30,6 +18,9 @@ type attempt struct {
 }
 
 func (a attempt) solve(ctx context.Context) (Solution, error) {
+	if expired(ctx) {
+		return a.known, nil
+	}
 	path, err := locate()
 	if err != nil {
 		return Solution{}, err
@@ -44,21 +35,50 @@ func (a attempt) solve(ctx context.Context) (Solution, error) {
 		return Solution{}, fmt.Errorf("cannot write the model for cbc: %w", err)
 	}
 	var log transcript
+	if !a.Relax {
+		path, args = lineBuffered(path, args)
+	}
 	err = run(ctx, path, dir, args, &log)
 	late := expired(ctx)
 	var s Solution
 	if err == nil {
 		s, err = a.read(dir, &log, late)
 	}
-	switch {
-	case err == nil:
-		return s, nil
-	case late:
+	if err != nil && (late || log.outOfTime) {
 		s = a.known
-		s.Bound = min(log.bound(), s.Value)
+		if bound := log.bound(); bound <= s.Value {
+			s.Bound = bound
+		}
+		return s, nil
+	}
+	if err == nil && s.Status != Infeasible && s.Status != Unbounded {
+		return s, nil
+	}
+	if ray, settled, rayErr := a.model.settleRay(ctx, a.Relax); settled && rayErr == nil {
+		if ray.Status == Stopped {
+			return a.known, nil
+		}
+		return ray, nil
+	} else if err == nil {
+		err = cmp.Or(rayErr, a.doubt(s.Status, &log))
+	}
+	if err == nil {
 		return s, nil
 	}
 	return s, fmt.Errorf("cbc failed on model %q: %w%s", a.model.Name, err, log.ending())
+}
+
+// doubt gives a reason not to believe that a model without a ray has no optimum.
+func (a attempt) doubt(claim Status, log *transcript) error {
+	switch {
+	case claim == Unbounded:
+		return errors.New("it called a bounded model unbounded")
+	case a.known.Values != nil:
+		return errors.New("it found no solution, though the start is one")
+	case log.refusedEarly && !a.plain:
+		return errors.New("only its preprocessing found the model infeasible")
+	}
+	return nil
 }
 
 // expired does not wait for the context's timer, which can fire after CBC's own.
@@ -66,62 +86,3 @@ func expired(ctx context.Context) bool {
 	deadline, ok := ctx.Deadline()
 	return ctx.Err() != nil || ok && !time.Now().Before(deadline)
 }
-
-// prepare writes CBC's input and returns its arguments, which it carries out in order.
-func (a attempt) prepare(ctx context.Context, dir string) ([]string, error) {
-	f, err := os.Create(filepath.Join(dir, modelFile))
-	if err != nil {
-		return nil, err
-	}
-	if err := errors.Join(a.model.writeMPS(f, false, a.Relax), f.Close()); err != nil {
-		return nil, err
-	}
-	args := []string{modelFile}
-	if deadline, ok := ctx.Deadline(); ok {
-		args = append(args, "-timeMode", "elapsed", "-seconds", number(max(time.Until(deadline).Seconds(), 0.001)))
-	}
-	commands := a.integerCommands
-	if a.Relax {
-		commands = a.linearCommands
-	}
-	more, err := commands(dir)
-	return append(append(args, more...), "-solution", verdictFile, "-saveSolution", solutionFile), err
-}
-
-func (a attempt) linearCommands(dir string) (args []string, err error) {
-	vars, rows := a.model.Size()
-	switch {
-	case a.plain:
-		args = []string{"-presolve", "off", "-scaling", "off", "-primalSimplex"}
-	case a.Warm != nil && a.Warm.file != nil && a.Warm.vars <= vars && a.Warm.rows <= rows:
-		err = os.WriteFile(filepath.Join(dir, warmFile), a.Warm.file, 0o600)
-		// New variables leave a basis feasible, and new rows or limits leave it dual feasible.
-		method := "-dualSimplex"
-		if vars > a.Warm.vars {
-			method = "-primalSimplex"
-		}
-		args = []string{"-presolve", "off", "-basisIn", warmFile, method}
-	default:
-		args = []string{"-initialSolve"}
-	}
-	return append(args, "-basisOut", basisFile), err
-}
-
-func (a attempt) integerCommands(dir string) (args []string, err error) {
-	// By default CBC passes over improvements of less than 1e-5.
-	args = []string{"-ratioGap", number(min(a.Gap, 1)), "-increment", "1e-9"}
-	switch {
-	case a.plain:
-		args = append(args, "-presolve", "off", "-preprocess", "off", "-integerTolerance", "1e-9")
-	case a.Start != nil:
-		var start bytes.Buffer
-		for i, x := range a.Start {
-			fmt.Fprintf(&start, "%d x%d %s\n", i, i, number(x))
-		}
-		err = os.WriteFile(filepath.Join(dir, startFile), start.Bytes(), 0o600)
-		args = append(args, "-preprocess", "off", "-mipStart", startFile)
-	}
-	return append(args, "-solve"), err
-}
-
-func number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }

@@ -59,6 +59,22 @@ func (m *Model) contradiction(relax bool) error {
 	return nil
 }
 
+// plainlyInfeasible finds the cases that CBC cannot read or gives up on: contradictions, and rows without terms.
+func (m *Model) plainlyInfeasible(relax bool) bool {
+	used := make([]bool, len(m.rows))
+	for _, c := range m.columns {
+		for _, e := range c.entries {
+			used[e.row] = used[e.row] || e.coef != 0
+		}
+	}
+	for i, r := range m.rows {
+		if lower, upper := r.bounds(); !used[i] && !within(0, lower, upper, tolerance/10) {
+			return true
+		}
+	}
+	return m.contradiction(relax) != nil
+}
+
 // accept returns a copy of a feasible point with its integers made whole and its values inside their bounds,
 // or else the first rule that the point breaks.
 func (m *Model) accept(point []float64, relax bool) ([]float64, error) {

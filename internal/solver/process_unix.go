@@ -7,6 +7,8 @@ import (
 	"syscall"
 )
 
-func interrupt(p *os.Process) error { return syscall.Kill(-p.Pid, syscall.SIGINT) }
+// Signals go to the whole group, since cbc may be a script that starts the real one.
 
-func killGroup(p *os.Process) { _ = syscall.Kill(-p.Pid, syscall.SIGKILL) }
+func interrupt(p *os.Process) { _ = syscall.Kill(-p.Pid, syscall.SIGINT) }
+
+func kill(p *os.Process) { _ = syscall.Kill(-p.Pid, syscall.SIGKILL) }

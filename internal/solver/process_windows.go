@@ -11,6 +11,6 @@ func ownGroup() *syscall.SysProcAttr {
 }
 
 // interrupt cannot reach CBC's handler on Windows. The grace still lets CBC stop at its own time limit.
-func interrupt(*os.Process) error { return nil }
+func interrupt(*os.Process) {}
 
-func killGroup(*os.Process) {}
+func kill(p *os.Process) { _ = p.Kill() }

@@ -13,7 +13,8 @@ type Options struct {
 	Relax bool
 	// Start is a known solution, by Var. If it is feasible, Solve returns nothing worse. If not, it is ignored.
 	Start []float64
-	// TimeLimit is elapsed time, and 0 is no limit. Solve may take two seconds more to collect CBC's answer.
+	// TimeLimit is elapsed time, and 0 is no limit. After it, as after a cancellation, CBC has a grace in which
+	// to hand over its best solution: a tenth of the time that it has run, from 2 s to 15 s.
 	TimeLimit time.Duration
 	// Gap ends the search once Value - Bound is at most this share of the larger of their sizes.
 	Gap float64
@@ -64,6 +65,8 @@ func nothingFound() Solution { return Solution{Status: Stopped, Value: Inf, Boun
 
 func infeasible() Solution { return Solution{Status: Infeasible, Value: Inf, Bound: Inf} }
 
+func unbounded() Solution { return Solution{Status: Unbounded, Value: -Inf, Bound: -Inf} }
+
 // Solve minimizes the model on one thread. The same model and options give the same Solution unless it is Stopped.
 //
 // A time limit or a cancelled context is no error: the Solution is Stopped, with the best point and bound so far.
@@ -74,11 +77,11 @@ func Solve(ctx context.Context, m *Model, o Options) (Solution, error) {
 		return nothingFound(), err
 	}
 	o.Relax = o.Relax || !m.hasIntegers()
-	if m.contradiction(o.Relax) != nil {
-		return infeasible(), nil //nolint:nilerr // a contradiction is an answer
+	if m.plainlyInfeasible(o.Relax) {
+		return infeasible(), nil
 	}
 	if len(m.columns) == 0 {
-		return m.solveEmpty(), nil
+		return Solution{Status: Optimal, Value: m.Offset, Bound: m.Offset, Values: []float64{}, Duals: make([]float64, len(m.rows))}, nil
 	}
 	if o.TimeLimit != 0 {
 		var cancel context.CancelFunc
@@ -92,18 +95,15 @@ func Solve(ctx context.Context, m *Model, o Options) (Solution, error) {
 			known.Value, _ = m.objective(o.Start)
 		}
 	}
-	var err error
 	// CBC's faults lie mostly in presolve, preprocessing and starts, so a second try does without them.
-	for _, plain := range []bool{false, true} {
-		if ctx.Err() != nil {
-			return known, nil
-		}
-		var s Solution
-		if s, err = (attempt{m, o, known, plain}).solve(ctx); err == nil {
-			return s, nil
-		}
+	s, err := attempt{model: m, Options: o, known: known}.solve(ctx)
+	if err != nil {
+		s, err = attempt{model: m, Options: o, known: known, plain: true}.solve(ctx)
 	}
-	return known, err
+	if err != nil {
+		return known, err
+	}
+	return s, nil
 }
 
 func (o Options) validate(m *Model) error {
@@ -114,12 +114,4 @@ func (o Options) validate(m *Model) error {
 		return fmt.Errorf("the gap is %g, but must be 0 or more", o.Gap)
 	}
 	return nil
-}
-
-func (m *Model) solveEmpty() Solution {
-	values, err := m.accept(nil, true)
-	if err != nil {
-		return infeasible()
-	}
-	return Solution{Status: Optimal, Value: m.Offset, Bound: m.Offset, Values: values, Duals: make([]float64, len(m.rows))}
 }

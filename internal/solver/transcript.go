@@ -12,8 +12,12 @@ import (
 type transcript struct {
 	partial []byte   // the line being written
 	last    []string // the latest lines
-	bounds  []float64
-	gap     float64 // the widest absolute gap at which a search ended
+
+	proven       float64 // the latest bound, if hasBound
+	hasBound     bool
+	gap          float64 // the widest absolute gap at which a search ended
+	outOfTime    bool    // CBC counts some time twice, so it can stop before the limit
+	refusedEarly bool    // preprocessing found the model infeasible, which it can do wrongly
 }
 
 const (
@@ -22,7 +26,8 @@ const (
 )
 
 var (
-	boundLine = regexp.MustCompile(`^(?:Continuous objective value is|Cbc00(?:05|10)I .*best possible) ([-+.e\d]+)`)
+	rootLine  = regexp.MustCompile(`^Continuous objective value is ([-+.e\d]+)`)
+	boundLine = regexp.MustCompile(`^Cbc00(?:05|10)I .*best possible ([-+.e\d]+)`)
 	gapLine   = regexp.MustCompile(`^Cbc0011I Exiting as integer gap of ([-+.e\d]+)`)
 )
 
@@ -42,12 +47,18 @@ func (t *transcript) note(line string) {
 		return
 	}
 	t.last = append(t.last[max(0, len(t.last)+1-keptLines):], line)
+	// Each figure is moved to the safe side by the most that rounding to 8 digits, or 6 at the root, can hide.
 	if x, ok := find(gapLine, line); ok {
-		t.gap = max(t.gap, x+1e-7*math.Abs(x))
+		t.gap = max(t.gap, x+5e-8*math.Abs(x))
 	}
 	if x, ok := find(boundLine, line); ok {
-		t.bounds = append(t.bounds, x-1e-5*math.Abs(x))
+		t.proven, t.hasBound = x-5e-8*math.Abs(x), true
 	}
+	if x, ok := find(rootLine, line); ok {
+		t.proven, t.hasBound = x-5e-6*math.Abs(x), true
+	}
+	t.outOfTime = t.outOfTime || strings.HasPrefix(line, "Result - Stopped on time")
+	t.refusedEarly = t.refusedEarly || strings.HasPrefix(line, "Pre-processing says infeasible")
 }
 
 func find(pattern *regexp.Regexp, line string) (float64, bool) {
@@ -60,10 +71,10 @@ func find(pattern *regexp.Regexp, line string) (float64, bool) {
 }
 
 func (t *transcript) bound() float64 {
-	if len(t.bounds) == 0 {
+	if !t.hasBound {
 		return -Inf
 	}
-	return t.bounds[len(t.bounds)-1]
+	return t.proven
 }
 
 // ending returns the last lines, to follow an error message.
