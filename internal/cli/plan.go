@@ -2,9 +2,11 @@ package cli
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -24,9 +26,9 @@ import (
 
 type planFlags struct {
 	scenarioFlags
-	file    string
-	threads int
-	quiet   bool
+	file, model string
+	threads     int
+	quiet       bool
 }
 
 func planCommand() *cobra.Command {
@@ -39,6 +41,7 @@ func planCommand() *cobra.Command {
 	f.registerSettings(cmd)
 	f.registerPlanner(cmd)
 	cmd.Flags().StringVarP(&f.file, "output", "o", "plan.json", "write the plan to `FILE`")
+	cmd.Flags().StringVar(&f.model, "mps", "", "also write the planner's mathematical programme to `FILE`, for another solver")
 	addRunFlags(cmd, &f.threads, &f.quiet)
 	return cmd
 }
@@ -70,11 +73,16 @@ func (f *planFlags) run(cmd *cobra.Command, input string) error {
 	defer draft.Discard()
 	out, progressOut := outputs(cmd, f.quiet)
 	printGuesses(out, scenario.Guesses)
+	if err := f.writeModel(ctx, scenario, setup); err != nil {
+		return err
+	}
 	plan, err := planners.Optimize(ctx, setup, func(line string) { say(progressOut, "%s", line) })
-	if ctx.Err() != nil {
+	if ctx.Err() != nil && err != nil {
 		return errors.New("interrupted; no plan was written")
 	} else if err != nil {
-		return err
+		return fmt.Errorf("%s: %w", input, err)
+	} else if ctx.Err() != nil {
+		plan.Warn("interrupted, so this is the best plan so far")
 	}
 	var content bytes.Buffer
 	if err := plan.Write(io.MultiWriter(&content, draft), setup); err != nil {
@@ -88,14 +96,40 @@ func (f *planFlags) run(cmd *cobra.Command, input string) error {
 		return err
 	}
 	printWarnings(cmd, planned.Warnings[min(len(scenario.Warnings), len(planned.Warnings)):])
+	printWarnings(cmd, plan.Warnings)
 	warnOfPromise(cmd.ErrOrStderr(), planned, setup)
 	printPlan(out, planned, setup)
+	for _, fact := range plan.Facts {
+		say(out, "  %-14s %s", fact.Label, fact.Text)
+	}
 	if err := breaches(planned); err != nil {
 		return errors.Join(err, errors.New(f.file+" was written, but breaks these rules"))
 	}
 	say(out, "It breaks no rule. To test it in traffic, run")
 	say(out, "  %s", f.validateLine(cmd, input))
 	return nil
+}
+
+func (f *planFlags) writeModel(ctx context.Context, scenario *scenarios.Scenario, setup *sim.Setup) error {
+	if f.model == "" {
+		return nil
+	} else if filepath.Clean(f.model) == filepath.Clean(f.file) {
+		return problem.In(f.model, "is where the plan goes; give --mps another name")
+	} else if err := results.CheckFile(f.model, scenario.Inputs); err != nil {
+		return err
+	}
+	draft, err := atomicfile.Begin(f.model)
+	if err != nil {
+		return problem.In(f.model, "cannot be written: %s; choose another place", text.Cause(err))
+	}
+	defer draft.Discard()
+	model, err := planners.Model(ctx, setup)
+	if err != nil {
+		return fmt.Errorf("--mps: %w", err)
+	} else if err := model.WriteMPS(draft); err != nil {
+		return err
+	}
+	return draft.Commit()
 }
 
 // readBack checks the very text that others will read, by rules that share no code with its planner.
@@ -149,6 +183,9 @@ func printPlan(w io.Writer, p *scenarios.Planned, setup *sim.Setup) {
 	}
 	say(w, "%s: %s has %s in %s.", p.Name, p.File.Path, units.Count(listed, "vehicle"), units.Count(len(p.Plan.Groups), "group"))
 	say(w, "  %-14s %s", "planner", p.Plan.Planner)
+	if p.Plan.Objective.HasValue {
+		say(w, "  %-14s %s", "objective", p.Plan.Objective)
+	}
 	say(w, "  %-14s %s", "shelters used", shelters)
 	say(w, "  %-14s %s", "promised", promised)
 }

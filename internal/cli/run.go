@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/evacsim/evacsim/internal/planners"
+	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/report"
 	"github.com/evacsim/evacsim/internal/results"
 	"github.com/evacsim/evacsim/internal/scenarios"
@@ -89,6 +90,13 @@ func (f *runFlags) run(cmd *cobra.Command, input string) error {
 	if err != nil {
 		return err
 	}
+	out, progressOut := outputs(cmd, f.quiet)
+	// Planning may take long, so the folder is tried first. It may change the roads, so all that draws them comes after.
+	if err := results.CheckFolder(f.folder, nil); err != nil {
+		return err
+	} else if err := prepare(ctx, cmd, input, setup, progressOut); err != nil {
+		return err
+	}
 	var watching watchers
 	var extra []results.File
 	if !f.noReport {
@@ -119,15 +127,6 @@ func (f *runFlags) run(cmd *cobra.Command, input string) error {
 	}
 	if err != nil {
 		return err
-	}
-	out, progressOut := cmd.OutOrStdout(), cmd.ErrOrStderr()
-	if f.quiet {
-		out, progressOut = io.Discard, io.Discard
-	}
-	if err := planners.Prepare(ctx, setup, func(line string) { say(progressOut, "%s", line) }); ctx.Err() != nil && err != nil {
-		return errors.New("interrupted while planning; nothing was written")
-	} else if err != nil {
-		return fmt.Errorf("%s: %w", input, err)
 	}
 	progress, clearProgress := newProgress(progressOut, scenarios.Evacuees(setup))
 	simulation, err := saves.start(setup, watching.join(sim.Options{Threads: f.threads, Progress: progress}, saves.resumeAt))
@@ -180,4 +179,16 @@ func (f *runFlags) run(cmd *cobra.Command, input string) error {
 		say(cmd.ErrOrStderr(), "warning: %s", shortfall(v))
 	}
 	return saveErr
+}
+
+func prepare(ctx context.Context, cmd *cobra.Command, input string, setup *sim.Setup, progressOut io.Writer) error {
+	if err := planners.Prepare(ctx, setup, func(line string) { say(progressOut, "%s", line) }); ctx.Err() != nil && err != nil {
+		return errors.New("interrupted while planning; nothing was written")
+	} else if err != nil {
+		return fmt.Errorf("%s: %w", input, err)
+	}
+	if plan, planned := plans.Of(setup); planned {
+		printWarnings(cmd, plan.Warnings)
+	}
+	return nil
 }

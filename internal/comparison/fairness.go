@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/evacsim/evacsim/internal/planners"
+	"github.com/evacsim/evacsim/internal/planners/guidance"
 	"github.com/evacsim/evacsim/internal/results"
 	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/sim"
@@ -30,7 +30,7 @@ func (c *Comparison) checkFairness() {
 			e.otherDrivers = true
 			c.caution("%q does not have the same drivers as %q: %s", e.Name, baseline.Name, how)
 		}
-		if e.Name == e.Planner && e.Planner != planners.Guidance && len(setup.Operators) > 0 {
+		if e.Name == e.Planner && e.Planner != guidance.Name && len(setup.Operators) > 0 {
 			c.caution("the scenario's guidance is on beside every planner; to see the planners alone, add --set guidance=null")
 		}
 		if setup.Defiance != base.Defiance && results.Controlled(setup) && results.Controlled(base) {

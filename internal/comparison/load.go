@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/evacsim/evacsim/internal/planners"
+	"github.com/evacsim/evacsim/internal/planners/guidance"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios"
 )
@@ -109,7 +109,7 @@ func plannerOf(s *scenarios.Scenario) string {
 
 // optimizes is false of a variant that has no use for a planner's settings.
 func (v Variant) optimizes() bool {
-	return v.Plan == "" && v.Planner != nearest && v.Planner != planners.Guidance
+	return v.Plan == "" && v.Planner != nearest && v.Planner != guidance.Name
 }
 
 // TunesPlanner reports whether a setting has no meaning once a plan replaces the planner.

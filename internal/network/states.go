@@ -21,6 +21,9 @@ type stateGraph struct {
 // LinkOf returns the link of a state.
 func (n *Network) LinkOf(s State) LinkID { return n.graph.links[s] }
 
+// States is one more than the highest State.
+func (n *Network) States() int { return len(n.graph.links) }
+
 // ArcsFrom lists the steps that may follow a state.
 func (n *Network) ArcsFrom(s State) []Arc { return n.graph.forward.row(int32(s)) }
 

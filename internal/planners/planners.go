@@ -1,25 +1,22 @@
-// Package planners is the registry of optimizers, and runs them.
+// Package planners runs the optimizers, each of which has a package below this one.
 package planners
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"maps"
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/planners/nearest"
-	"github.com/evacsim/evacsim/internal/planners/rolling"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/sim"
+	"github.com/evacsim/evacsim/internal/solver"
 )
-
-// Guidance plans as nearest does, and has a scenario add the controller of package guidance.
-const Guidance = "guidance"
 
 // Planner is an optimizer with its settings. It stands as a Setup's Controller until Prepare puts its plan there.
 type Planner interface {
 	sim.Controller
-	// Optimize calls progress, if that is not nil, with a line for each round.
+	// Optimize calls progress with a line for each round.
 	Optimize(ctx context.Context, setup *sim.Setup, progress func(line string)) (plans.Plan, error)
 }
 
@@ -28,22 +25,35 @@ type replanning interface {
 	Operator(*sim.Setup, plans.Plan) sim.Operator
 }
 
-var registry = map[string]Planner{nearest.Name: nearest.Planner{}, Guidance: nearest.Planner{}, rolling.Name: rolling.Planner{}}
-
-// Names lists the planners in alphabetical order.
-func Names() []string { return slices.Sorted(maps.Keys(registry)) }
-
-// New returns the planner of a name with no settings, if there is one.
-func New(name string) (Planner, bool) {
-	planner, known := registry[name]
-	return planner, known
+// mathematical is a Planner with a method that needs the solver.
+type mathematical interface {
+	NeedsSolver() bool
 }
 
-// Optimize returns the plan of a Setup's planner.
+// Model returns the programme of a Setup's planner, for another solver.
+func Model(ctx context.Context, setup *sim.Setup) (*solver.Model, error) {
+	planner, hasModel := setup.Controller.(interface {
+		Model(context.Context, *sim.Setup) (*solver.Model, error)
+	})
+	if !hasModel {
+		return nil, errors.New("its planner has no mathematical programme; choose one that has method: exact")
+	}
+	return planner.Model(ctx, setup)
+}
+
+// Optimize returns the plan of a Setup's planner. If the context ends first, that may be the best so far.
 func Optimize(ctx context.Context, setup *sim.Setup, progress func(line string)) (plans.Plan, error) {
 	planner, plansAhead := setup.Controller.(Planner)
 	if !plansAhead || setup.Itineraries != nil {
 		return plans.Plan{}, errors.New("its vehicles already have their routes, so there is nothing to plan")
+	}
+	if m, is := planner.(mathematical); is && m.NeedsSolver() {
+		if err := solver.Find(); err != nil {
+			return plans.Plan{}, err
+		}
+	}
+	if progress == nil {
+		progress = func(string) {}
 	}
 	return planner.Optimize(ctx, setup, progress)
 }
@@ -54,8 +64,10 @@ func Prepare(ctx context.Context, setup *sim.Setup, progress func(line string)) 
 	if _, isBaseline := planner.(nearest.Planner); !plansAhead || isBaseline {
 		return nil
 	}
-	plan, err := planner.Optimize(ctx, setup, progress)
-	if err != nil {
+	plan, err := Optimize(ctx, setup, progress)
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return err
+	} else if err := plan.Declare(setup); err != nil {
 		return err
 	}
 	if r, replans := planner.(replanning); replans {

@@ -30,15 +30,23 @@ func (a Assignment) Each(visit func(group, rank int, id vehicles.ID)) {
 
 type assigner struct {
 	Assignment
-	groups []Group
-	trips  []sim.Trip
-	living map[sim.OriginID][]vehicles.ID
-	taken  []bool
+	groups  []Group
+	trips   []sim.Trip
+	living  map[sim.OriginID][]vehicles.ID
+	taken   []bool
+	charges []float64 // nil if no group asks
 }
 
 // Assign deals trips to groups. Groups that ask for less choose first: one street before its zone, and one type before any.
-func (p Plan) Assign(trips []sim.Trip) Assignment {
+func (p Plan) Assign(setup *sim.Setup) Assignment {
+	return p.assign(setup.Trips, setup.StartingCharges)
+}
+
+func (p Plan) assign(trips []sim.Trip, charges func() []float64) Assignment {
 	a := assigner{groups: p.Groups, trips: trips, living: map[sim.OriginID][]vehicles.ID{}, taken: make([]bool, len(trips))}
+	if slices.ContainsFunc(p.Groups, func(g Group) bool { return g.MinCharge > 0 }) {
+		a.charges = charges()
+	}
 	a.Members, a.Unfilled = make([][]vehicles.ID, len(p.Groups)), make([]int, len(p.Groups))
 	for id, trip := range trips {
 		if !trip.Background {
@@ -94,8 +102,8 @@ func (a *assigner) fill(groups []int) {
 		pool = append(pool, a.living[origin]...)
 	}
 	slices.SortFunc(pool, a.byReadiness)
-	if slices.ContainsFunc(groups, func(i int) bool { return a.groups[i].Ready > 0 }) {
-		a.seatByReadiness(groups, pool)
+	if slices.ContainsFunc(groups, func(i int) bool { return a.groups[i].Ready > 0 || a.groups[i].MinCharge > 0 }) {
+		a.seatByFit(groups, pool)
 		return
 	}
 	byType := runs(groups, func(i, j int) bool { return a.groups[i].Type == a.groups[j].Type })
@@ -139,9 +147,9 @@ func (a *assigner) seat(groups []int, pool []vehicles.ID, accepts func(wanted si
 	}
 }
 
-// seatByReadiness puts everyone in a group of the time at which they are ready. How many that makes depends on the seed,
-// so the groups of one time share their drivers in proportion.
-func (a *assigner) seatByReadiness(groups []int, pool []vehicles.ID) {
+// seatByFit puts everyone in a group of their charge and of the time at which they are ready. How many that makes depends
+// on the seed, so groups that fit alike share their drivers in proportion.
+func (a *assigner) seatByFit(groups []int, pool []vehicles.ID) {
 	spare := -len(pool)
 	for _, i := range groups {
 		spare, a.Unfilled[i] = spare+a.groups[i].Vehicles, 0
@@ -149,7 +157,10 @@ func (a *assigner) seatByReadiness(groups []int, pool []vehicles.ID) {
 	a.Unfilled[groups[len(groups)-1]] = max(spare, 0)
 	for _, id := range pool {
 		trip := &a.trips[id]
-		fitting := slices.DeleteFunc(slices.Clone(groups), func(i int) bool { return a.groups[i].Type != none && a.groups[i].Type != trip.Type })
+		fitting := slices.DeleteFunc(slices.Clone(groups), func(i int) bool {
+			g := &a.groups[i]
+			return g.Type != none && g.Type != trip.Type || g.MinCharge > 0 && a.charges[id] < g.MinCharge
+		})
 		if a.taken[id] || len(fitting) == 0 {
 			continue
 		}
@@ -168,7 +179,7 @@ func (a *assigner) seatByReadiness(groups []int, pool []vehicles.ID) {
 		load := func(i int) float64 { return (float64(len(a.Members[i])) + 0.5) / float64(a.groups[i].Vehicles) }
 		a.join(slices.MinFunc(fitting, func(i, j int) int {
 			x, y := &a.groups[i], &a.groups[j]
-			return cmp.Or(isElsewhere(x)-isElsewhere(y), cmp.Compare(distance(x), distance(y)), cmp.Compare(load(i), load(j)))
+			return cmp.Or(isElsewhere(x)-isElsewhere(y), cmp.Compare(y.MinCharge, x.MinCharge), cmp.Compare(distance(x), distance(y)), cmp.Compare(load(i), load(j)))
 		}), id)
 	}
 }

@@ -46,7 +46,7 @@ func TestAssign(t *testing.T) {
 		if c.change != nil {
 			c.change(trips)
 		}
-		a := plans.Plan{Groups: c.groups}.Assign(trips)
+		a := plans.Plan{Groups: c.groups}.Assign(&sim.Setup{Trips: trips})
 		if got := fmt.Sprint(a.Members, a.Unfilled, a.Uncovered, a.Extra); got != c.want {
 			t.Errorf("%s: got %s, want %s", c.name, got, c.want)
 		}

@@ -25,22 +25,24 @@ const (
 type File struct {
 	Path string
 	Claims
+	zones    []zoneEntry
 	groups   []groupEntry
 	reversed []reversalEntry
 	lines    map[string]int // by dotted key
 }
 
 type groupEntry struct {
-	Origin   string      `json:"origin"`
-	Type     string      `json:"type,omitempty"`
-	Vehicles int         `json:"vehicles"`
-	Shelter  string      `json:"shelter"`
-	Nodes    []string    `json:"nodes"`
-	Links    []string    `json:"links,omitempty"`
-	Ready    float64     `json:"ready_s,omitempty"`
-	Start    float64     `json:"start_s,omitempty"`
-	Rate     float64     `json:"rate_per_h,omitempty"`
-	Stops    []stopEntry `json:"stops,omitempty"`
+	Origin    string      `json:"origin"`
+	Type      string      `json:"type,omitempty"`
+	Vehicles  int         `json:"vehicles"`
+	Shelter   string      `json:"shelter"`
+	Nodes     []string    `json:"nodes"`
+	Links     []string    `json:"links,omitempty"`
+	MinCharge float64     `json:"min_charge,omitempty"`
+	Ready     float64     `json:"ready_s,omitempty"`
+	Start     float64     `json:"start_s,omitempty"`
+	Rate      float64     `json:"rate_per_h,omitempty"`
+	Stops     []stopEntry `json:"stops,omitempty"`
 }
 
 type stopEntry struct {
@@ -80,10 +82,11 @@ func Read(path, content string) (*File, error) {
 		}
 	}
 	r := &reader{File: &File{Path: path, lines: map[string]int{}}}
-	top := r.section(root, "", "format", "planner", "objective", "promised", "rules", "groups", "reversed")
+	top := r.section(root, "", "format", "planner", "objective", "promised", "rules", "zones", "groups", "reversed")
 	top.count("format", 1, format)
 	r.readClaims(top)
 	top.require("groups", "["+exampleGroup+"]")
+	top.each("zones", r.readZone)
 	top.each("groups", r.readGroup)
 	top.each("reversed", r.readReversal)
 	if err := r.err(); err != nil {
@@ -111,14 +114,14 @@ func (r *reader) readClaims(top section) {
 }
 
 func (r *reader) readGroup(v *value, path string) {
-	s := r.section(v, path, "origin", "type", "vehicles", "shelter", "nodes", "links", "ready_s", "start_s", "rate_per_h", "stops")
+	s := r.section(v, path, "origin", "type", "vehicles", "shelter", "nodes", "links", "min_charge", "ready_s", "start_s", "rate_per_h", "stops")
 	s.require("origin", `"17"`)
 	s.require("vehicles", "480")
 	s.require("shelter", `"north"`)
 	s.require("nodes", `["17", "10", "2"]`)
 	g := groupEntry{
 		Origin: s.text("origin"), Type: s.text("type"), Vehicles: s.count("vehicles", 0, mostVehicles), Shelter: s.text("shelter"),
-		Nodes: s.ids("nodes"), Links: s.ids("links"), Ready: s.number("ready_s", 0, latestSecond),
+		Nodes: s.ids("nodes"), Links: s.ids("links"), MinCharge: s.number("min_charge", 0, 1), Ready: s.number("ready_s", 0, latestSecond),
 		Start: s.number("start_s", 0, latestSecond), Rate: s.number("rate_per_h", 0.001, mostRate),
 	}
 	if s.has("nodes") && s.given["nodes"].token == listToken && g.Nodes == nil {

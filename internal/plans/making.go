@@ -26,26 +26,41 @@ func Foreseeable(setup *sim.Setup) *sim.Setup {
 	return &model
 }
 
-// WithPromise has a plan promise what a mesoscopic run of the foreseeable gives, with the fire or without.
-func (p Plan) WithPromise(ctx context.Context, setup *sim.Setup, fire bool) (Plan, error) {
+// Foresee runs a plan on the mesoscopic model of the foreseeable, with the fire or without.
+func (p Plan) Foresee(ctx context.Context, setup *sim.Setup, fire bool) (*sim.Result, error) {
 	model := Foreseeable(setup)
 	if model.Controller = p; !fire {
 		model.Fire = nil
 	}
+	if err := p.Declare(model); err != nil {
+		return nil, err
+	}
+	return sim.New(model, sim.Options{Threads: 1}).Run(ctx), ctx.Err()
+}
+
+// WithPromise has a plan promise what Foresee gives. A plan with no objective of its own gets that run's vehicle-hours.
+func (p Plan) WithPromise(ctx context.Context, setup *sim.Setup, fire bool) (Plan, error) {
+	result, err := p.Foresee(ctx, setup, fire)
+	if err != nil {
+		return p, err
+	}
 	var hours float64
-	for id, v := range sim.New(model, sim.Options{Threads: 1}).Run(ctx).Vehicles {
+	p.Promised = Promise{}
+	for id, v := range result.Vehicles {
 		if v.Outcome == sim.Arrived {
 			p.Promised = Promise{max(p.Promised.Clearance, v.Arrive.RoundUp(engine.Second)), p.Promised.Evacuated + 1}
-			hours += (v.Arrive - model.Trips[id].Ready).Seconds() / 3600
+			hours += (v.Arrive - setup.Trips[id].Ready).Seconds() / 3600
 		}
 	}
-	p.Objective = Objective{Value: float64(int(hours*100)) / 100, HasValue: true, Unit: "veh_h"}
-	return p, ctx.Err()
+	if !p.Objective.HasValue {
+		p.Objective = Objective{Value: float64(int(hours*100)) / 100, HasValue: true, Unit: "veh_h"}
+	}
+	return p, nil
 }
 
 // GroupAlong returns a group of no vehicles yet, of any type, from one origin.
 func GroupAlong(setup *sim.Setup, origin sim.OriginID, links []network.LinkID, shelter sim.ShelterID) Group {
-	if at := setup.Shelters[shelter].Place.Junction; at != none && setup.Network.Links[links[0]].From == at && len(links) == 1 {
+	if at := setup.Shelters[shelter].Place.Junction; at != none && len(links) == 1 && setup.Network.Links[links[0]].From == at {
 		links = nil
 	}
 	return Group{Origin: setup.Origins[origin].Name, Origins: []sim.OriginID{origin}, Type: none, Shelter: shelter, Links: links}

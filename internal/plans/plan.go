@@ -15,8 +15,10 @@ const none = network.None
 // Plan is a plan file whose names have become a Setup's indexes. It is a sim.Controller, and holds for every seed.
 type Plan struct {
 	Claims
+	Zones     []Zone
 	Groups    []Group
 	Reversals []Reversal
+	Remarks
 }
 
 // Claims is what a plan says about itself.
@@ -59,9 +61,11 @@ type Group struct {
 	Links []network.LinkID
 	// Ready, if any group of its origins has one, is from when drivers who become ready join this group and not an earlier.
 	Ready engine.Time
-	Start engine.Time
-	Rate  float64 // vehicles an hour; 0 for no limit
-	Stops []int32 // indexes into Energy.Stations, in order
+	// MinCharge, if any group of its origins has one, is the share of a full tank from which drivers join this group and not a lower.
+	MinCharge float64
+	Start     engine.Time
+	Rate      float64 // vehicles an hour; 0 for no limit
+	Stops     []int32 // indexes into Energy.Stations, in order
 	// DrivesPast marks a group with stops whose vehicles never run out, and so cannot take on anything.
 	DrivesPast bool
 }
@@ -98,7 +102,7 @@ func (p Plan) Plan(view sim.View) []sim.Order {
 	for _, r := range p.Reversals {
 		orders = append(orders, sim.Order{Kind: sim.Reverse, Links: []network.LinkID{r.Link}, Lanes: r.Lanes})
 	}
-	for i, members := range p.Assign(view.Trips()).Members {
+	for i, members := range p.assign(view.Trips(), view.StartingCharges).Members {
 		g := p.Groups[i]
 		if g.DrivesPast {
 			g.Stops = nil
@@ -113,11 +117,11 @@ func (p Plan) Plan(view sim.View) []sim.Order {
 	return orders
 }
 
-// AsTrips returns trips that have the plan's shelters and times as their own, for whatever cannot take orders.
-func (p Plan) AsTrips(trips []sim.Trip) []sim.Trip {
-	changed := slices.Clone(trips)
-	p.Assign(trips).Each(func(group, rank int, id vehicles.ID) {
-		changed[id].Shelter, changed[id].Ready = p.Groups[group].Shelter, max(trips[id].Ready, p.Groups[group].Due(rank))
+// AsTrips returns a setup's trips as ones that have the plan's shelters and times as their own, for whatever cannot take orders.
+func (p Plan) AsTrips(setup *sim.Setup) []sim.Trip {
+	changed := slices.Clone(setup.Trips)
+	p.Assign(setup).Each(func(group, rank int, id vehicles.ID) {
+		changed[id].Shelter, changed[id].Ready = p.Groups[group].Shelter, max(changed[id].Ready, p.Groups[group].Due(rank))
 	})
 	return changed
 }

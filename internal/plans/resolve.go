@@ -24,6 +24,7 @@ func (f *File) Resolve(setup *sim.Setup, demand Demand, reversals []Reversal) (P
 	plan := Plan{Claims: f.Claims, Groups: make([]Group, len(f.groups)), Reversals: reversals}
 	setup = plan.Reversed(setup)
 	r := resolver{names: newNames(setup, demand), ways: NewWayfinder(setup)}
+	plan.Zones = r.resolveZones(f.zones)
 	for r.index = range f.groups {
 		r.resolve(&plan.Groups[r.index], &f.groups[r.index])
 	}
@@ -50,7 +51,7 @@ func (r *resolver) doubt(format string, args ...any) {
 }
 
 func (r *resolver) resolve(g *Group, entry *groupEntry) {
-	*g = Group{Origin: entry.Origin, Type: none, Vehicles: entry.Vehicles, Ready: engine.Seconds(entry.Ready), Start: engine.Seconds(entry.Start), Rate: entry.Rate}
+	*g = Group{Origin: entry.Origin, Type: none, Vehicles: entry.Vehicles, MinCharge: entry.MinCharge, Ready: engine.Seconds(entry.Ready), Start: engine.Seconds(entry.Start), Rate: entry.Rate}
 	var originErr, shelterErr, typeErr error
 	g.Origins, originErr = r.findOrigins(entry.Origin)
 	g.Shelter, shelterErr = r.findShelter(entry.Shelter)

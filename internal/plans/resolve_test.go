@@ -81,7 +81,7 @@ demand: [{name: "=school", node: 5, vehicles: 3}, {file: homes.csv}, {name: town
 "geometry": {"type": "Polygon", "coordinates": [[[-105.017, 39.9995], [-105.011, 39.9995], [-105.011, 40.003], [-105.017, 40.003], [-105.017, 39.9995]]]}}]}`
 	for name, want := range map[string]int{"=school": 3, "'=school": 3, "5": 3, "homes": 6, "homes#1": 2, "town": 40, "West": 7, "zones": 7, "West: Crescent [3/4]": 7, "6": 0} {
 		p := plantest.Load(t, scenario, plantest.Groups("", `"origin": "`+name+`", "vehicles": 99, "shelter": 9, "nodes": [4, 7, 9]`), "homes.csv", homes, "zones.geojson", zones)
-		if got := len(p.Plan.Assign(p.Setup(1).Trips).Members[0]); got != want {
+		if got := len(p.Plan.Assign(p.Setup(1)).Members[0]); got != want {
 			t.Errorf("%q has %d vehicles, want %d", name, got, want)
 		}
 	}

@@ -72,3 +72,20 @@ func (p Plan) Reversed(setup *sim.Setup) *sim.Setup {
 	reversed.Network = setup.Network.Arranged(loans)
 	return &reversed
 }
+
+// Declare makes reversible, in a setup, the roads that a planner's new plan reverses.
+func (p Plan) Declare(setup *sim.Setup) error {
+	var donors []network.LinkID
+	for _, r := range p.Reversals {
+		donors = append(donors, r.Link)
+	}
+	net, err := setup.Network.WithReversible(donors)
+	if err != nil {
+		return err
+	}
+	if setup.Fire != nil && len(net.Links) != len(setup.Network.Links) {
+		setup.Fire = sim.NewFire(net, setup.Fire.FireSpec)
+	}
+	setup.Network = net
+	return nil
+}

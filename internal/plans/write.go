@@ -37,6 +37,9 @@ func (p Plan) Write(w io.Writer, setup *sim.Setup) error {
 		}
 		out.WriteString("\n  ]")
 	}
+	if len(p.Zones) > 0 {
+		list("zones", len(p.Zones), func(i int) any { return zoneEntryOf(p.Zones[i], setup) })
+	}
 	list("groups", len(p.Groups), func(i int) any { return entryOf(&p.Groups[i], setup) })
 	if len(p.Reversals) > 0 {
 		list("reversed", len(p.Reversals), func(i int) any { return reversalEntryOf(p.Reversals[i], setup.Network) })
@@ -79,7 +82,7 @@ func hasParallel(net *network.Network, id network.LinkID) bool {
 
 func entryOf(g *Group, setup *sim.Setup) groupEntry {
 	net, shelter := setup.Network, &setup.Shelters[g.Shelter]
-	entry := groupEntry{Origin: g.Origin, Vehicles: g.Vehicles, Shelter: shelter.Name, Ready: g.Ready.Seconds(), Start: g.Start.Seconds(), Rate: g.Rate}
+	entry := groupEntry{Origin: g.Origin, Vehicles: g.Vehicles, Shelter: shelter.Name, MinCharge: g.MinCharge, Ready: g.Ready.Seconds(), Start: g.Start.Seconds(), Rate: g.Rate}
 	if g.Type != none {
 		entry.Type = setup.Types[g.Type].Name
 	}

@@ -28,7 +28,7 @@ type wave struct {
 
 func (b *blueprint) assemble(seed uint64) *sim.Setup {
 	setup := b.base
-	setup.Seed, setup.Trips = seed, slices.Clone(b.base.Trips)
+	setup.Seed, setup.Shares, setup.Trips = seed, b.shares, slices.Clone(b.base.Trips)
 	stream := engine.NewStream(seed, "departure")
 	for _, w := range b.waves {
 		for id := w.from; id < w.to; id++ {
@@ -67,7 +67,7 @@ func (b *blueprint) dealTypes(trips []sim.Trip, stream engine.Stream) {
 	for kind, share := range b.shares {
 		count := min(counter.add(share*total), len(deck))
 		for _, c := range deck[:count] {
-			trips[c.trip].Type = int32(kind)
+			trips[c.trip].Type, trips[c.trip].Dealt = int32(kind), true
 		}
 		deck = deck[count:]
 	}

@@ -2,51 +2,45 @@ package scenarios
 
 import (
 	"github.com/evacsim/evacsim/internal/engine"
-	"github.com/evacsim/evacsim/internal/planners"
 	"github.com/evacsim/evacsim/internal/planners/guidance"
 	"github.com/evacsim/evacsim/internal/planners/nearest"
 	"github.com/evacsim/evacsim/internal/planners/rolling"
 	"github.com/evacsim/evacsim/internal/scenarios/document"
+	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/units"
 )
 
-type plannerSection struct {
-	document.Section
-	Name       plannerName `yaml:"name" default:"nearest" later:"fuel-trees charging-routes zone-schedule network-design auto"`
-	Compliance float64     `yaml:"compliance" unit:"share" default:"100%"`
-	Method     method      `yaml:"method"`
-	Replan     engine.Time `yaml:"replan" min:"30s" max:"30d"`
+var nearestReader = plannerReader{nil, (*reader).readNearest}
 
+func (r *reader) readNearest() sim.Controller {
+	if every := r.file.Planner.Replan; every > 0 {
+		r.base.Operators = append(r.base.Operators, nearest.Replanner{Every: every})
+	}
+	return nearest.Planner{}
+}
+
+// rollingKeys are the keys of the planner section that only rolling.Name has.
+type rollingKeys struct {
 	Interval     engine.Time    `yaml:"interval" min:"30s" max:"30d"`
 	Lookahead    engine.Time    `yaml:"lookahead" min:"1min" max:"1d"`
-	Iterations   int            `yaml:"iterations" min:"1" max:"1000"`
 	Allocation   allocationKind `yaml:"allocation"`
-	MostShelters int            `yaml:"max_shelters" min:"1" max:"1000000"`
 	CenterWeight float64        `yaml:"center_weight" unit:"share"`
-	Forecast     bool           `yaml:"forecast"`
 	Phasing      bool           `yaml:"phasing"`
 }
 
-type (
-	plannerName    string
-	method         string
-	allocationKind string
-)
+type allocationKind string
 
-func (plannerName) Choices() []string    { return planners.Names() }
-func (method) Choices() []string         { return []string{"search"} }
 func (allocationKind) Choices() []string { return []string{"dynamic", "fixed"} }
 
-func (r *reader) readPlanner() {
+var rollingReader = plannerReader{
+	[]string{"interval", "lookahead", "iterations", "allocation", "max_shelters", "center_weight", "forecast", "phasing"}, (*reader).readRolling,
+}
+
+func (r *reader) readRolling() sim.Controller {
+	const mostRounds = 1000
 	p := &r.file.Planner
-	if p.Name != rolling.Name {
-		if r.base.Controller, _ = planners.New(string(p.Name)); p.Sound() {
-			refuse(p.Section, "the "+string(p.Name)+" planner", "interval", "lookahead", "iterations", "allocation", "max_shelters", "center_weight", "forecast", "phasing")
-		}
-		if p.Replan > 0 {
-			r.base.Operators = append(r.base.Operators, nearest.Replanner{Every: p.Replan})
-		}
-		return
+	if p.Iterations > mostRounds {
+		p.Fail("iterations", "each is a simulation; give at most %d", mostRounds)
 	}
 	planner := rolling.Planner{
 		Interval: orDefault(p.Section, "interval", p.Interval, 5*engine.Minute, "5min"), Replan: orDefault(p.Section, "replan", p.Replan, 0, "never"),
@@ -60,7 +54,7 @@ func (r *reader) readPlanner() {
 	if r.file.Fire.Given() {
 		planner.Forecast, planner.Phasing = orDefault(p.Section, "forecast", p.Forecast, true, "true"), orDefault(p.Section, "phasing", p.Phasing, true, "true")
 	}
-	r.base.Controller = planner
+	return planner
 }
 
 type guidanceSection struct {
@@ -74,7 +68,7 @@ type guidanceSection struct {
 func (r *reader) readControl() {
 	f, g := &r.file, &r.file.Guidance
 	r.readPlanner()
-	if r.base.Defiance = 1 - f.Planner.Compliance; !g.Given() && f.Planner.Name != planners.Guidance {
+	if r.base.Defiance = 1 - f.Planner.Compliance; !g.Given() && f.Planner.Name != guidance.Name {
 		return
 	}
 	settings := guidance.Defaults()

@@ -46,6 +46,17 @@ func stationsUnder(setup *Setup) (all []stations.Station, fireAt []engine.Time) 
 	return all, fireAt
 }
 
+// StartingCharges is the share of its tank with which each trip starts, and 1 for one that never runs out.
+func (s *Setup) StartingCharges() []float64 {
+	charges, stream := slices.Repeat([]float64{1}, len(s.Trips)), engine.NewStream(s.Seed, "charge")
+	for i, trip := range s.Trips {
+		if s.Energy.Powertrains != nil && s.Energy.Powertrains[trip.Type].RunsOut() {
+			charges[i] = s.Energy.Powertrains[trip.Type].Charge.At(stream.Uniform(uint64(i)))
+		}
+	}
+	return charges
+}
+
 func (s *Simulation) fillTanks() {
 	if s.energy.sites = make([]siteState, len(s.stations)); s.tanks == nil {
 		return
@@ -53,10 +64,10 @@ func (s *Simulation) fillTanks() {
 	s.energy.drivers = slices.Repeat([]refueller{{checkAt: engine.Never, queuedSince: engine.Never, station: none}}, s.evacuees)
 	s.result.Energy = slices.Repeat([]EnergyResult{{EmptyAt: engine.Never}}, s.evacuees)
 	s.energy.seen = map[vehicles.ID][]stationSeen{}
-	charges := engine.NewStream(s.setup.Seed, "charge")
+	charges := s.setup.StartingCharges()
 	for i, trip := range s.setup.Trips[:s.evacuees] {
 		if p := &s.setup.Energy.Powertrains[trip.Type]; p.RunsOut() {
-			s.result.Energy[i].Start = p.Capacity * p.Charge.At(charges.Uniform(uint64(i)))
+			s.result.Energy[i].Start = p.Capacity * charges[i]
 			s.tanks.Start(int32(i), trip.Type, s.result.Energy[i].Start)
 		}
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/importers/layout"
 	"github.com/evacsim/evacsim/internal/network"
-	"github.com/evacsim/evacsim/internal/planners"
+	"github.com/evacsim/evacsim/internal/planners/nearest"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/vehicles"
 )
@@ -30,7 +30,7 @@ func twoWaysOut() *town {
 	s.road(highway, "far", "home", "fork", "bridge", "join", "exit")
 	s.road(street, "fork", "detour", "join")
 	w := s.town(layout.Options{KeepChains: true})
-	w.Controller, _ = planners.New("nearest")
+	w.Controller = nearest.Planner{}
 	return w
 }
 

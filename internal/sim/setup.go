@@ -27,6 +27,7 @@ type Setup struct {
 	Until      engine.Time
 	Habits     vehicles.Habits
 	Types      []vehicles.Type
+	Shares     []float64 // by type, of the trips that are Dealt
 	Origins    []Origin
 	Shelters   []Shelter
 	Trips      []Trip // by vehicles.ID
@@ -90,6 +91,7 @@ type Trip struct {
 	Origin  OriginID
 	Shelter ShelterID // where the driver wants to go, or None to leave that to the planner
 	Type    int32
+	Dealt   bool // another seed may give it another type
 	// Background marks a trip that loads the roads and is no part of the evacuation. It must name its Shelter.
 	// Such trips come after all others, and a Result leaves them out of everything but its Links.
 	Background bool

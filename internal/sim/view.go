@@ -25,6 +25,9 @@ func (v View) Network() *network.Network { return v.s.net }
 // Trips lists every evacuee's trip, by vehicles.ID.
 func (v View) Trips() []Trip { return v.s.setup.Trips[:v.s.evacuees] }
 
+// StartingCharges is for a plan, whose drivers each choose their group by their own gauge.
+func (v View) StartingCharges() []float64 { return v.s.setup.StartingCharges() }
+
 // Origins lists where trips start.
 func (v View) Origins() []Origin { return v.s.setup.Origins }
 

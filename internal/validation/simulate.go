@@ -39,7 +39,7 @@ func (v *Validation) Simulate(ctx context.Context, p *scenarios.Planned, options
 		if run.Wall = time.Since(began); i == 0 {
 			first = run
 		}
-		s, assignment := results.Summarize(run), p.Plan.Assign(setup.Trips)
+		s, assignment := results.Summarize(run), p.Plan.Assign(setup)
 		seed := Seed{Seed: s.Seed, Ended: s.Ended, Vehicles: s.Vehicles, Uncovered: len(assignment.Uncovered), Clearance: s.Clearance, ETE90: s.ETE90}
 		return outcome{seed, findTrouble(p.Plan, assignment, run.Result)}, ctx.Err()
 	}, func(_ int, o outcome) { seeds, troubles = append(seeds, o.Seed), append(troubles, o.trouble) })

@@ -32,7 +32,7 @@ func findTrouble(plan plans.Plan, assignment plans.Assignment, r *sim.Result) tr
 	const mostBottlenecks = 10
 	// A wait at home for one's turn is no queue.
 	setup, asPlanned := *r.Setup, *r
-	setup.Trips, asPlanned.Setup = plan.AsTrips(r.Setup.Trips), &setup
+	setup.Trips, asPlanned.Setup = plan.AsTrips(r.Setup), &setup
 	t := trouble{bottlenecks: findings.Bottlenecks(&asPlanned, mostBottlenecks), orders: r.Orders}
 	roads := plan.Reversed(r.Setup)
 	finder := plans.NewWayfinder(roads)

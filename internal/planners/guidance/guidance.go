@@ -66,3 +66,6 @@ func (c *Controller) Hear(view sim.View, report *sim.Report) []sim.Order {
 	c.minds[unit] = m
 	return orders
 }
+
+// Name is that of the planner that plans as nearest does, and has its scenario add this controller.
+const Name = "guidance"

@@ -31,7 +31,7 @@ func (p Planner) Operator(setup *sim.Setup, plan plans.Plan) sim.Operator {
 	r := &replanner{Planner: p, model: plans.Foreseeable(setup), fire: p.forecastOf(setup), groupOf: make([]*plans.Group, len(setup.Trips))}
 	r.Phasing, r.isOpen = false, slices.Repeat([]bool{p.MostShelters == 0}, len(setup.Shelters))
 	r.model.Fire, r.model.Energy = nil, sim.Energy{}
-	plan.Assign(setup.Trips).Each(func(group, _ int, id vehicles.ID) {
+	plan.Assign(setup).Each(func(group, _ int, id vehicles.ID) {
 		r.groupOf[id], r.isOpen[plan.Groups[group].Shelter] = &plan.Groups[group], true
 	})
 	return r

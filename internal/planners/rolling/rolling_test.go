@@ -190,7 +190,7 @@ func TestWrittenPlansKeepTheRulesOnAnySeed(t *testing.T) {
 						t.Fatal(file.Describe(f))
 					}
 				}
-				if got := simulate(planned.Setup(2)); got.Orders.Refused > 0 || len(planned.Plan.Assign(got.Setup.Trips).Uncovered) > 0 {
+				if got := simulate(planned.Setup(2)); got.Orders.Refused > 0 || len(planned.Plan.Assign(got.Setup).Uncovered) > 0 {
 					t.Errorf("%+v", got.Orders)
 				}
 			})

@@ -13,6 +13,7 @@ func (c *checker) chargingRoutes() {
 		origin  sim.OriginID
 		shelter sim.ShelterID
 		kind    int32
+		charge  float64
 	}
 	firsts := map[class]int{}
 	for _, i := range c.routed() {
@@ -22,15 +23,15 @@ func (c *checker) chargingRoutes() {
 				continue
 			}
 			for _, origin := range g.Origins {
-				if first, met := firsts[class{origin, g.Shelter, kind}]; !met {
-					firsts[class{origin, g.Shelter, kind}] = i
+				if first, met := firsts[class{origin, g.Shelter, kind, g.MinCharge}]; !met {
+					firsts[class{origin, g.Shelter, kind, g.MinCharge}] = i
 				} else if other := &c.plan.Groups[first]; !slices.Equal(g.Links, other.Links) || !slices.Equal(g.Stops, other.Stops) {
 					differs = first
 				}
 			}
 		}
 		if differs != none {
-			c.breach("one-route", plans.GroupKey(i, ""), "%s has the same origin, shelter and type, and another route or other stops; give both the same", c.plan.NameOf(differs))
+			c.breach("one-route", plans.GroupKey(i, ""), "%s has the same origin, shelter, type and min_charge, and another route or other stops; give both the same", c.plan.NameOf(differs))
 		}
 	}
 }

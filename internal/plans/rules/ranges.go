@@ -41,11 +41,11 @@ func (c *checker) ranges() {
 			if err != nil {
 				continue // its drivers find their own way, which resolving has reported
 			}
-			charge := powertrain.Charge
-			if s := c.drive(g, &way, trip.Type, charge[len(charge)-1].Value); s.metres > certain.metres {
+			least, most := c.chargesOf(i, powertrain)
+			if s := c.drive(g, &way, trip.Type, most); s.metres > certain.metres {
 				certain = s
 			}
-			if s := c.drive(g, &way, trip.Type, charge[0].Value); s.metres > possible.metres {
+			if s := c.drive(g, &way, trip.Type, least); s.metres > possible.metres {
 				possible = s
 			}
 		}
@@ -57,6 +57,18 @@ func (c *checker) ranges() {
 				c.setup.Types[s.kind].Name, c.net.Describe(s.link), units.FormatLength(s.metres))
 		}
 	}
+}
+
+// chargesOf is the least and the most that a group's vehicles start with. Groups that ask for more take the fuller ones.
+func (c *checker) chargesOf(group int, powertrain *energy.Powertrain) (least, most float64) {
+	g := &c.plan.Groups[group]
+	least, most = max(powertrain.Charge[0].Value, g.MinCharge), powertrain.Charge[len(powertrain.Charge)-1].Value
+	for _, other := range c.byOrigin[g.Origin] {
+		if other.MinCharge > g.MinCharge && (other.Type == g.Type || other.Type == none) {
+			most = min(most, other.MinCharge)
+		}
+	}
+	return least, max(least, most)
 }
 
 // drive returns the first shortage along a way, for a vehicle that starts with a share of its tank and takes all that each stop can give.

@@ -34,12 +34,16 @@ type checker struct {
 	setup      *sim.Setup
 	net        *network.Network
 	assignment plans.Assignment
+	byOrigin   map[string][]*plans.Group
 }
 
 // Check passes over whatever a group lacks because it could not be resolved.
 func Check(plan plans.Plan, setup *sim.Setup) Verdict {
 	setup = plan.Reversed(setup)
-	c := &checker{plan: plan, setup: setup, net: setup.Network, assignment: plan.Assign(setup.Trips)}
+	c := &checker{plan: plan, setup: setup, net: setup.Network, assignment: plan.Assign(setup), byOrigin: map[string][]*plans.Group{}}
+	for i, g := range plan.Groups {
+		c.byOrigin[g.Origin] = append(c.byOrigin[g.Origin], &plan.Groups[i])
+	}
 	c.counts()
 	c.shelters()
 	c.ranges()

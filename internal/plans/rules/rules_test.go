@@ -111,5 +111,5 @@ demand: [{node: 1, vehicles: 10, type: car}, {node: 6, vehicles: 10, type: car},
 
 	expect(t, scenario, routes, []string{first, group(4, car, 6, 2, 3, 4), group(6, car, 6, 2, 1), vans})
 	expect(t, scenario, routes, []string{first, group(4, car, 6, 2, 3, 4), group(6, car, 6, 2, 5, 3, 4), vans},
-		`breach groups.2: groups.1 (origin "6") has the same origin, shelter and type, and another route`)
+		`breach groups.2: groups.1 (origin "6") has the same origin, shelter, type and min_charge, and another route`)
 }

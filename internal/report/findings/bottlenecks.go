@@ -111,7 +111,7 @@ func newSiteMap(r *sim.Result) *siteMap {
 	var spots []network.Spot
 	trips := r.Setup.Trips
 	if plan, planned := plans.Of(r.Setup); planned {
-		trips = plan.AsTrips(trips) // waiting for the planned time is no fault of the road
+		trips = plan.AsTrips(r.Setup) // waiting for the planned time is no fault of the road
 	}
 	for id, trip := range trips[:len(r.Vehicles)] {
 		until := min(r.Vehicles[id].Depart, r.End, results.EmptyAt(r, id))

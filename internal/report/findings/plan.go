@@ -46,7 +46,7 @@ func FollowPlan(r *sim.Result) *FollowedPlan {
 	if !planned {
 		return nil
 	}
-	dealt := plan.Assign(r.Setup.Trips)
+	dealt := plan.Assign(r.Setup)
 	f := &FollowedPlan{Plan: plan, Uncovered: len(dealt.Uncovered), Stopping: map[int32]int{}}
 	loads, bound := map[Load]int{}, map[sim.ShelterID]int{}
 	for i, members := range dealt.Members {

@@ -1,0 +1,22 @@
+// Package fueltrees is the fuel-trees planner.
+package fueltrees
+
+import (
+	"context"
+	"errors"
+
+	"github.com/evacsim/evacsim/internal/planners/method"
+	"github.com/evacsim/evacsim/internal/plans"
+	"github.com/evacsim/evacsim/internal/sim"
+)
+
+// Name is the planner's, in scenarios and plans.
+const Name = "fuel-trees"
+
+// Planner is its settings.
+type Planner struct{ method.Settings }
+
+// Optimize plans a Setup's whole evacuation.
+func (Planner) Optimize(context.Context, *sim.Setup, func(string)) (plans.Plan, error) {
+	return plans.Plan{}, errors.New(Name + " is not supported by this version of evacsim")
+}
