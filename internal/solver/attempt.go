@@ -41,7 +41,9 @@ func (a attempt) solve(ctx context.Context) (Solution, error) {
 	err = run(ctx, path, dir, args, &log)
 	late := expired(ctx)
 	var s Solution
-	if err == nil {
+	if log.boundsCross && !late {
+		s, err = infeasible(), nil
+	} else if err == nil {
 		s, err = a.read(dir, &log, late)
 	}
 	if err != nil && (late || log.outOfTime) {

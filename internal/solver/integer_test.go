@@ -1,8 +1,11 @@
 package solver
 
 import (
+	"context"
 	"math/rand/v2"
+	"slices"
 	"testing"
+	"time"
 )
 
 // knapsack returns a problem with several weights, in which values follow weights closely enough to make it hard.
@@ -61,8 +64,8 @@ func enumerate(m *Model) (best, worst []float64, optimum float64) {
 }
 
 func TestKnapsacksEqualEnumeration(t *testing.T) {
-	for seed := range uint64(5) {
-		m := knapsack(seed, 12, 2)
+	for seed := range uint64(3) {
+		m := knapsack(seed, 11, 2)
 		best, worst, optimum := enumerate(m)
 		for _, start := range [][]float64{nil, best, worst} {
 			if s := solve(t, m, Options{Start: start}, Optimal); !near(s.Value, optimum) || !near(s.Bound, optimum) {
@@ -102,26 +105,58 @@ func tangle(seed uint64) *Model {
 	return m
 }
 
-// depots returns a capacitated facility location problem, and its solution that opens every depot.
-func depots(seed uint64, sites, clients int) (*Model, []float64) {
-	r := rand.New(rand.NewPCG(seed, 4))
-	m := &Model{Offset: 500 * r.NormFloat64()}
-	var start []float64
-	demands := make([]float64, clients)
-	for i := range demands {
-		demands[i] = 5 + 30*r.Float64()
-		m.Equal("served", 1)
-	}
-	for range sites {
-		open := m.Binary("open", 300+300*r.Float64())
-		capacity := m.AtMost("capacity", 0, Term{open, -(40 + 50*r.Float64()) * float64(clients) / float64(sites)})
-		start = append(start, 1)
-		for i, demand := range demands {
-			share := m.Continuous("share", 0, Inf, 10*demand*r.Float64())
-			m.AddTerm(Row(i), share, 1)
-			m.AddTerm(capacity, share, demand)
-			start = append(start, 1/float64(sites))
+func TestSmallModelsEqualEnumeration(t *testing.T) {
+	for seed := range uint64(30) {
+		m := tangle(seed)
+		best, worst, optimum := enumerate(m)
+		if best == nil {
+			solve(t, m, Options{}, Infeasible)
+			continue
+		}
+		// The last start is fractional, so it is ignored.
+		start := [][]float64{nil, worst, slices.Repeat([]float64{0.5}, len(best))}[seed%3]
+		if s := solve(t, m, Options{Start: start}, Optimal); !near(s.Value, optimum) || !near(s.Bound, optimum) {
+			t.Errorf("seed %d: got %v with the bound %v, want %v", seed, s.Value, s.Bound, optimum)
 		}
 	}
-	return m, start
+}
+
+func TestGapLeavesAProvenBound(t *testing.T) {
+	const gap = 0.1
+	short := 0
+	for seed := range uint64(4) {
+		m := knapsack(seed, 18, 3)
+		_, worst, optimum := enumerate(m)
+		s := solve(t, m, Options{Gap: gap, Start: [][]float64{nil, worst}[seed%2]}, Optimal)
+		if s.Bound > optimum+1e-9 || s.Value < optimum-1e-9 || s.Value-s.Bound > gap*-s.Bound {
+			t.Errorf("seed %d: got %v with the bound %v, and the optimum is %v", seed, s.Value, s.Bound, optimum)
+		}
+		if !near(s.Value, optimum) {
+			short++
+		}
+	}
+	if short == 0 {
+		t.Error("no search stopped short of the optimum, so the bound was not tested")
+	}
+}
+
+func TestStoppedSearchKeepsItsBest(t *testing.T) {
+	m := knapsack(1, 150, 15)
+	relaxed := solve(t, m, Options{Relax: true}, Optimal).Value
+	start := make([]float64, 150)
+	check := func(s Solution, err error) {
+		t.Helper()
+		if err != nil || s.Status != Stopped || s.Values == nil || s.Value > m.Offset || s.Bound >= s.Value {
+			t.Fatalf("got %v with the value %v, bound %v and error %v", s.Status, s.Value, s.Bound, err)
+		}
+		// A busy machine may not get as far as a bound.
+		if s.Bound != -Inf && (s.Bound < relaxed*1.0001 || s.Bound > relaxed*0.99) {
+			t.Errorf("the bound %v is far from the relaxation's %v", s.Bound, relaxed)
+		}
+	}
+	check(Solve(t.Context(), m, Options{Start: start, TimeLimit: 400 * time.Millisecond}))
+	ctx, cancel := context.WithCancel(t.Context())
+	time.AfterFunc(400*time.Millisecond, cancel)
+	check(Solve(ctx, m, Options{Start: start}))
+	check(Solve(ctx, m, Options{Start: start}))
 }

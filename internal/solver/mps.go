@@ -20,7 +20,7 @@ func (m *Model) WriteMPS(w io.Writer) error {
 
 // mpsWriter leaves errors to the Flush of its bufio.Writer, which keeps the first.
 type mpsWriter struct {
-	*bufio.Writer
+	out        *bufio.Writer
 	vars, rows []string
 }
 
@@ -33,16 +33,16 @@ func (m *Model) writeMPS(to io.Writer, named, relax bool) error {
 		}
 		return letter + strconv.Itoa(i) + "_" + sanitize(name)
 	}
-	w.WriteString("NAME " + sanitize(cmp.Or(m.Name, "model")) + " FREE\nROWS\n N cost\n")
+	w.text("NAME " + sanitize(cmp.Or(m.Name, "model")) + " FREE\nROWS\n N cost\n")
 	for i, r := range m.rows {
 		w.rows[i] = label("r", i, r.name)
-		w.WriteString(" " + string(r.sense) + " " + w.rows[i] + "\n")
+		w.text(" " + string(r.sense) + " " + w.rows[i] + "\n")
 	}
 	for i, c := range m.columns {
 		w.vars[i] = label("x", i, c.name)
 	}
 	w.columns(m, relax)
-	w.WriteString("RHS\n")
+	w.text("RHS\n")
 	if m.Offset != 0 {
 		w.record("rhs", "cost", -m.Offset)
 	}
@@ -51,22 +51,22 @@ func (m *Model) writeMPS(to io.Writer, named, relax bool) error {
 			w.record("rhs", w.rows[i], r.limit)
 		}
 	}
-	w.WriteString("BOUNDS\n")
+	w.text("BOUNDS\n")
 	for i := range m.columns {
 		w.bounds(w.vars[i], &m.columns[i], relax)
 	}
-	w.WriteString("ENDATA\n")
-	return w.Flush()
+	w.text("ENDATA\n")
+	return w.out.Flush()
 }
 
 func (w mpsWriter) columns(m *Model, relax bool) {
 	markers := map[bool]string{true: " marker 'MARKER' 'INTORG'\n", false: " marker 'MARKER' 'INTEND'\n"}
-	w.WriteString("COLUMNS\n")
+	w.text("COLUMNS\n")
 	integers := false
 	for i, c := range m.columns {
 		if !relax && c.integer != integers {
 			integers = c.integer
-			w.WriteString(markers[integers])
+			w.text(markers[integers])
 		}
 		// A variable exists only if it has a line here.
 		if c.cost != 0 || len(c.entries) == 0 {
@@ -77,7 +77,7 @@ func (w mpsWriter) columns(m *Model, relax bool) {
 		}
 	}
 	if integers {
-		w.WriteString(markers[false])
+		w.text(markers[false])
 	}
 }
 
@@ -90,28 +90,30 @@ func (w mpsWriter) bounds(name string, c *column, relax bool) {
 		w.record("FX bound", name, lower)
 		return
 	case lower <= -huge && upper >= huge:
-		w.WriteString(" FR bound " + name + "\n")
+		w.text(" FR bound " + name + "\n")
 		return
 	case lower <= -huge:
-		w.WriteString(" MI bound " + name + "\n")
+		w.text(" MI bound " + name + "\n")
 	case lower != 0 || integer:
 		w.record("LO bound", name, lower)
 	}
 	if upper < huge {
 		w.record("UP bound", name, upper)
 	} else if integer {
-		w.WriteString(" PL bound " + name + "\n")
+		w.text(" PL bound " + name + "\n")
 	}
 }
+
+func (w mpsWriter) text(s string) { _, _ = w.out.WriteString(s) }
 
 func (w mpsWriter) record(first, second string, x float64) {
 	if math.Abs(x) >= huge {
 		x = math.Copysign(1e30, x) // infinity in MPS
 	}
-	line := append(w.AvailableBuffer(), ' ')
+	line := append(w.out.AvailableBuffer(), ' ')
 	line = append(append(line, first...), ' ')
 	line = append(append(line, second...), ' ')
-	w.Write(append(strconv.AppendFloat(line, x+0, 'g', -1, 64), '\n'))
+	_, _ = w.out.Write(append(strconv.AppendFloat(line, x+0, 'g', -1, 64), '\n'))
 }
 
 // sanitize keeps what every reader of MPS takes in a name.

@@ -18,6 +18,7 @@ type transcript struct {
 	gap          float64 // the widest absolute gap at which a search ended
 	outOfTime    bool    // CBC counts some time twice, so it can stop before the limit
 	refusedEarly bool    // preprocessing found the model infeasible, which it can do wrongly
+	boundsCross  bool    // tightening the bounds proved the model infeasible, after which CBC 2.10 crashes
 }
 
 const (
@@ -58,6 +59,7 @@ func (t *transcript) note(line string) {
 		t.proven, t.hasBound = x-5e-6*math.Abs(x), true
 	}
 	t.outOfTime = t.outOfTime || strings.HasPrefix(line, "Result - Stopped on time")
+	t.boundsCross = t.boundsCross || strings.HasPrefix(line, "Problem is infeasible - tightenPrimalBounds")
 	t.refusedEarly = t.refusedEarly || strings.HasPrefix(line, "Pre-processing says infeasible")
 }
 
