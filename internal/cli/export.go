@@ -25,16 +25,18 @@ func exportCommand() *cobra.Command {
 			switch {
 			case format == "":
 				return usageError(cmd, "the format is missing, as in --to sumo")
-			case !slices.Contains([]string{"sumo", "gmns", "geojson"}, format):
-				return problem.In("", "--to: unknown format %q; use sumo, gmns or geojson", format)
+			case !slices.Contains([]string{"sumo", "gmns", "geojson", "handouts"}, format):
+				return problem.In("", "--to: unknown format %q; use sumo, gmns, geojson or handouts", format)
 			case folder == "":
 				return usageError(cmd, "-o needs the name of a folder")
+			case format == "handouts":
+				return exportHandouts(cmd, &flags, args[0], folder)
 			}
 			return export(cmd, &flags, args[0], format, folder)
 		},
 	}
 	flags.register(cmd)
-	cmd.Flags().StringVar(&format, "to", "", "the `FORMAT`: sumo, gmns or geojson")
+	cmd.Flags().StringVar(&format, "to", "", "the `FORMAT`: sumo, gmns, geojson, or handouts for the sheets and lists of a --plan")
 	cmd.Flags().StringVarP(&folder, "output", "o", "export", "the `DIR` for the files")
 	return cmd
 }

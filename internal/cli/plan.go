@@ -13,6 +13,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/atomicfile"
 	"github.com/evacsim/evacsim/internal/comparison"
+	"github.com/evacsim/evacsim/internal/exporters/handout"
 	"github.com/evacsim/evacsim/internal/planners"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/problem"
@@ -26,9 +27,9 @@ import (
 
 type planFlags struct {
 	scenarioFlags
-	file, model string
-	threads     int
-	quiet       bool
+	file, model     string
+	threads         int
+	noReport, quiet bool
 }
 
 func planCommand() *cobra.Command {
@@ -42,6 +43,7 @@ func planCommand() *cobra.Command {
 	f.registerPlanner(cmd)
 	cmd.Flags().StringVarP(&f.file, "output", "o", "plan.json", "write the plan to `FILE`")
 	cmd.Flags().StringVar(&f.model, "mps", "", "also write the planner's mathematical programme to `FILE`, for another solver")
+	cmd.Flags().BoolVar(&f.noReport, "no-report", false, "write no sheets, lists or GeoJSON beside the plan")
 	addRunFlags(cmd, &f.threads, &f.quiet)
 	return cmd
 }
@@ -71,6 +73,10 @@ func (f *planFlags) run(cmd *cobra.Command, input string) error {
 		return problem.In(f.file, "cannot be written: %s; choose another place", text.Cause(err))
 	}
 	defer draft.Discard()
+	handouts := handout.For(f.file, filepath.Dir(f.file), scenario.Inputs)
+	if err := f.checkHandouts(handouts); err != nil {
+		return err
+	}
 	out, progressOut := outputs(cmd, f.quiet)
 	printGuesses(out, scenario.Guesses)
 	if err := f.writeModel(ctx, scenario, setup); err != nil {
@@ -92,7 +98,10 @@ func (f *planFlags) run(cmd *cobra.Command, input string) error {
 	if err != nil {
 		// It is the planner's fault and not the input's, so the error must not be wrapped.
 		return fmt.Errorf("the planner made a plan that cannot be driven, so none was written: %s", strings.SplitN(err.Error(), "\n", 2)[0])
-	} else if err := draft.Commit(); err != nil {
+	}
+	// The old handouts go first, so that they are never found beside the new plan. That is kept even if they will not go.
+	uncleared := handouts.Clear()
+	if err := draft.Commit(); err != nil {
 		return err
 	}
 	printWarnings(cmd, planned.Warnings[min(len(scenario.Warnings), len(planned.Warnings)):])
@@ -102,12 +111,30 @@ func (f *planFlags) run(cmd *cobra.Command, input string) error {
 	for _, fact := range plan.Facts {
 		say(out, "  %-14s %s", fact.Label, fact.Text)
 	}
+	if uncleared != nil {
+		return fmt.Errorf("%s was written, but not its handouts: %w", f.file, uncleared)
+	} else if !f.noReport {
+		written, err := handouts.Write(planned, setup, plan.Loads)
+		if err != nil {
+			return fmt.Errorf("%s was written, but not its handouts: %w", f.file, err)
+		}
+		printHandouts(out, written)
+	}
 	if err := breaches(planned); err != nil {
 		return errors.Join(err, errors.New(f.file+" was written, but breaks these rules"))
 	}
 	say(out, "It breaks no rule. To test it in traffic, run")
 	say(out, "  %s", f.validateLine(cmd, input))
 	return nil
+}
+
+func (f *planFlags) checkHandouts(handouts handout.Place) error {
+	if f.noReport {
+		return nil
+	} else if f.model != "" && handouts.Has(f.model) {
+		return problem.In(f.model, "is where a handout goes; give --mps another name")
+	}
+	return handouts.Check()
 }
 
 func (f *planFlags) writeModel(ctx context.Context, scenario *scenarios.Scenario, setup *sim.Setup) error {

@@ -1,0 +1,57 @@
+package handout
+
+import (
+	"strings"
+
+	"github.com/evacsim/evacsim/internal/exporters/handout/briefing"
+	"github.com/evacsim/evacsim/internal/sim"
+)
+
+// These heights, in pixels, follow sheets.css.
+const (
+	roomOnSheet          = 440 // on Letter, for all but what every sheet has
+	rowHeight, lineWidth = 21, 120
+	streetLineHeight     = 15
+)
+
+// room is what a zone's streets leave for its timetable and directions.
+func room(z *briefing.Zone) int {
+	return roomOnSheet - streetLineHeight*(1+len(strings.Join(z.Streets, "; "))/lineWidth)
+}
+
+// routesToPrint gives the letters of those that a sheet has. The busiest for each type and charge is there whether or not
+// it fits, and so are all of a few. Then come the busiest to each other shelter, and then the rest, while there is room.
+func (s *subject) routesToPrint(z *briefing.Zone) map[int]string {
+	const most, few = 5, 6
+	type class struct {
+		kind  int32
+		stops bool
+	}
+	heights := make([]int, len(z.Routes))
+	for _, o := range z.Orders {
+		heights[o.Route] += rowHeight
+	}
+	letters, served, reached, left := map[int]string{}, map[class]bool{}, map[sim.ShelterID]bool{}, room(z)
+	add := func(i int, needed bool) {
+		height := heights[i] + rowHeight*(len(z.Routes[i].Steps)+3)/2
+		if letters[i] == "" && (needed || height <= left && len(letters) < most) {
+			letters[i], reached[z.Routes[i].Shelter], left = letter(i), true, left-height
+		}
+	}
+	for i, route := range z.Routes {
+		for _, g := range route.Groups {
+			if c := (class{s.Plan.Groups[g].Type, len(route.Stops) > 0}); !served[c] || len(z.Routes) <= few && !z.Gathered {
+				served[c] = true
+				add(i, true)
+			}
+		}
+	}
+	for _, anywhere := range []bool{false, true} {
+		for i, route := range z.Routes {
+			if anywhere || !reached[route.Shelter] {
+				add(i, false)
+			}
+		}
+	}
+	return letters
+}

@@ -1,0 +1,192 @@
+package handout
+
+import (
+	"cmp"
+	"fmt"
+	"html/template"
+	"slices"
+	"strings"
+
+	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/exporters/handout/briefing"
+	"github.com/evacsim/evacsim/internal/exporters/handout/sketch"
+	"github.com/evacsim/evacsim/internal/units"
+)
+
+// sheet is a zone's page.
+type sheet struct {
+	*briefing.Zone
+	When, To   string
+	Notes      []string
+	Warnings   []string
+	Lines      []orderLine
+	Directions []directions
+	Maps       []template.HTML
+	Joined     bool
+	Contraflow bool
+	Columns    bool // the directions need two
+}
+
+type orderLine struct {
+	Who, When, Pace, Route, Shelter string
+	Vehicles                        int
+}
+
+type directions struct {
+	Letter, Shelter, Length, Who string
+	Colour                       int
+	Steps                        []stepLine
+}
+
+type stepLine struct {
+	Text, Length     string
+	Contraflow, Stop bool
+}
+
+func (s *subject) sheet(index int, atlas *sketch.Atlas) sheet {
+	z := &s.Zones[index]
+	page, letters := sheet{Zone: z, When: s.zoneWhen(z), To: s.shelterNames(z)}, s.routesToPrint(z)
+	for i := range z.Routes {
+		if route := &z.Routes[i]; letters[i] != "" {
+			d := s.directions(z, i)
+			d.Colour = len(page.Directions) % len(sketch.RouteColours)
+			page.Directions, page.Joined = append(page.Directions, d), page.Joined || route.Joined
+			page.Contraflow = page.Contraflow || slices.ContainsFunc(route.Links, s.IsContraflow)
+		}
+	}
+	left, varies := 0, false
+	for i := range z.Orders {
+		if o := &z.Orders[i]; letters[o.Route] == "" {
+			left += o.Vehicles
+		} else {
+			varies = varies || o.Varies
+			page.Lines = append(page.Lines, orderLine{
+				s.audience(z, o), s.when(o), pace(o), letters[o.Route], s.Setup.Shelters[z.Routes[o.Route].Shelter].Name, o.Vehicles,
+			})
+		}
+	}
+	if others := len(z.Routes) - len(letters); others > 0 {
+		page.Warnings = append(page.Warnings, fmt.Sprintf("Not on this sheet: %s for %s.", units.Count(others, "more route"), units.Count(left, "vehicle")))
+	}
+	if varies || len(letters) < len(z.Routes) || slices.ContainsFunc(z.Orders, func(o briefing.Order) bool { return s.isForSome(z, &o) }) {
+		page.Notes = append(page.Notes, "Each street's own times and route are in "+s.stem+".schedule.csv.")
+	}
+	page.Columns = len(letters) > 1 || rowHeight*(len(page.Lines)+len(z.Routes[0].Steps)+3) > room(z)
+	s.addContext(&page)
+	page.Maps = atlas.Zone(index, letters, pageWidth, 270)
+	return page
+}
+
+func (s *subject) directions(z *briefing.Zone, index int) directions {
+	route := &z.Routes[index]
+	d := directions{Letter: letter(index), Shelter: s.Setup.Shelters[route.Shelter].Name}
+	if route.Metres > 0 {
+		d.Length = distance(route.Metres)
+	}
+	for _, step := range route.Steps {
+		if step.Station != none {
+			d.Steps = append(d.Steps, stepLine{Text: s.stop(step.Station), Stop: true})
+		} else {
+			d.Steps = append(d.Steps, stepLine{Text: step.Text, Length: distance(step.Metres), Contraflow: step.Contraflow})
+		}
+	}
+	d.Steps = append(d.Steps, stepLine{Text: s.arrival(route.Shelter)})
+	var whom []string
+	for _, o := range z.Orders {
+		if o.Ready = (briefing.Span{To: engine.Never}); o.Route == index && !slices.Contains(whom, s.who(o.Audience)) {
+			whom = append(whom, s.who(o.Audience))
+		}
+	}
+	if len(whom) <= 3 && !slices.Contains(whom, "") {
+		d.Who = strings.Join(whom, "; ")
+	}
+	return d
+}
+
+// isForSome is true of an order that some of a zone's origins do not have.
+func (s *subject) isForSome(z *briefing.Zone, o *briefing.Order) bool {
+	return len(s.originsOf(o)) < len(z.Origins)
+}
+
+func (s *subject) originsOf(o *briefing.Order) map[int32]bool {
+	origins := map[int32]bool{}
+	for _, i := range o.Groups {
+		for _, id := range s.Plan.Groups[i].Origins {
+			origins[int32(id)] = true
+		}
+	}
+	return origins
+}
+
+func (s *subject) audience(z *briefing.Zone, o *briefing.Order) string {
+	who := s.who(o.Audience)
+	if s.isForSome(z, o) {
+		from := fmt.Sprintf("from %d of its %d places", len(s.originsOf(o)), len(z.Origins))
+		if len(o.Groups) == 1 {
+			from = "from " + s.Plan.Groups[o.Groups[0]].Origin
+		}
+		return strings.TrimPrefix(who+", "+from, ", ")
+	} else if o.Vehicles < z.Vehicles {
+		return cmp.Or(who, "any driver")
+	}
+	return cmp.Or(who, "everyone")
+}
+
+func (s *subject) zoneWhen(z *briefing.Zone) string {
+	due := z.Due()
+	switch {
+	case due.IsEmpty():
+		return "As soon as ready"
+	case slices.ContainsFunc(z.Orders, func(o briefing.Order) bool { return o.Vehicles > 0 && o.Due.From == 0 && o.Rate == 0 }):
+		return "When ready; some are held, up to " + s.moment(due.To)
+	}
+	return s.span(due)
+}
+
+func (s *subject) shelterNames(z *briefing.Zone) string {
+	const most = 3
+	var names []string
+	shelters := z.Shelters()
+	for _, id := range shelters[:min(len(shelters), most)] {
+		names = append(names, s.Setup.Shelters[id].Name)
+	}
+	if others := len(shelters) - most; others > 0 {
+		names = append(names, units.Count(others, "other"))
+	}
+	return strings.Join(names, ", ")
+}
+
+// addContext says what the scenario has for a zone, where that bears on its timetable.
+func (s *subject) addContext(page *sheet) {
+	z := page.Zone
+	switch {
+	case z.Told.To == engine.Never:
+		page.Warnings = append(page.Warnings, "In the scenario, some or all of this zone is never told to leave.")
+	case z.Told.To > 0:
+		page.Notes = append(page.Notes, "The scenario gives the order to leave at "+s.span(z.Told)+".")
+	}
+	if slices.ContainsFunc(z.Orders, func(o briefing.Order) bool { return o.MinCharge > 0 && !s.hasLower(z, &o) }) {
+		page.Warnings = append(page.Warnings, "The plan has no route for vehicles that are emptier than those listed.")
+	}
+	if z.Astray > 0 {
+		page.Warnings = append(page.Warnings, fmt.Sprintf("From %d of its %d places no road leads onto the route, and drivers must find their own way.", z.Astray, len(z.Origins)))
+	}
+	if fire := s.Setup.Fire; fire != nil {
+		reached := engine.Never
+		for _, id := range z.Origins {
+			if home, known := s.Setup.OriginPoint(id); known {
+				reached = min(reached, fire.Reaches(home))
+			}
+		}
+		if reached != engine.Never {
+			page.Warnings = append(page.Warnings, fmt.Sprintf("In the scenario, the %s first reaches a home here at %s. A real one may come sooner.", cmp.Or(fire.Kind, "fire"), s.moment(max(reached, 0))))
+		}
+	}
+}
+
+// hasLower is true if those who are too empty for an order have another.
+func (s *subject) hasLower(z *briefing.Zone, o *briefing.Order) bool {
+	return slices.ContainsFunc(z.Orders, func(other briefing.Order) bool {
+		return other.MinCharge < o.MinCharge && (other.Type == none || other.Type == o.Type)
+	})
+}
