@@ -46,6 +46,7 @@ func TestAPlanIsShown(t *testing.T) {
 	page.expect("#plan", "44 vehicles in 2 groups", markup, "leaves out 2 vehicles", fmt.Sprintf("Simulated over promised %.2f", cleared/1200))
 	page.expect("#groups tr", markup+" group 2 · stops at Mall 4 W 20 min 60 20 min", " to 23 min", " to "+units.FormatDuration(cleared))
 	page.expect("#plan-keys", "To E To W widest: 44 vehicles Origin Planned stop")
+	page.expect("#zones", "The plan has 1 zone.", "up to 44.", "1: "+markup+" 44")
 	expectSummary(t, page, run)
 
 	page.showAround(orb.Point{0, -200}, 600)

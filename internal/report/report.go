@@ -35,6 +35,7 @@ var sections = []struct {
 	{"stations", buildStations, true},
 	{"empties", buildEmpties, true},
 	{"plan", buildPlan, true},
+	{"zones", buildZones, true},
 	{"reversals", buildReversals, true},
 	{"radio", buildRadio, true},
 	{"orders", buildOrders, false},

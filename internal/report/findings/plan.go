@@ -8,7 +8,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"github.com/evacsim/evacsim/internal/engine"
-	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/exporters/handout/briefing"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/vehicles"
@@ -17,9 +17,11 @@ import (
 // FollowedPlan sets a plan beside what its vehicles did. Its counts are of the vehicles dealt to each group, not of those asked for.
 type FollowedPlan struct {
 	plans.Plan
-	Outcomes            []GroupOutcome  // those with the most left behind first, and then the last to arrive
-	Uncovered, Unfilled int             // vehicles in no group, and places with no vehicle
-	Loads               []Load          // by link
+	Outcomes            []GroupOutcome // those with the most left behind first, and then the last to arrive
+	Uncovered, Unfilled int            // vehicles in no group, and places with no vehicle
+	Briefing            *briefing.Briefing
+	Zones               []ZoneOutcome
+	Loads               []briefing.Flow // by link
 	Shelters            []sim.ShelterID // that it names, the busiest first
 	Stopping            map[int32]int   // vehicles, by station
 }
@@ -33,11 +35,11 @@ type GroupOutcome struct {
 	FirstArrived, LastArrived   engine.Time
 }
 
-// Load is the vehicles that a plan sends along one link to one shelter.
-type Load struct {
-	Link     network.LinkID
-	Shelter  sim.ShelterID
-	Vehicles int
+// ZoneOutcome is what became of a zone.
+type ZoneOutcome struct {
+	*briefing.Zone
+	Members, Lost int
+	Left, Arrived briefing.Span
 }
 
 // FollowPlan returns nil for a run with no plan.
@@ -48,32 +50,45 @@ func FollowPlan(r *sim.Result) *FollowedPlan {
 	}
 	dealt := plan.Assign(r.Setup)
 	f := &FollowedPlan{Plan: plan, Uncovered: len(dealt.Uncovered), Stopping: map[int32]int{}}
-	loads, bound := map[Load]int{}, map[sim.ShelterID]int{}
+	bound := map[sim.ShelterID]int{}
 	for i, members := range dealt.Members {
 		g := &plan.Groups[i]
 		f.Outcomes, f.Unfilled = append(f.Outcomes, followGroup(r, g, i+1, members)), f.Unfilled+dealt.Unfilled[i]
 		if bound[g.Shelter] += len(members); len(members) == 0 {
 			continue
 		}
-		for _, link := range g.Links {
-			loads[Load{Link: link, Shelter: g.Shelter}] += len(members)
-		}
 		for _, station := range g.Stops {
 			f.Stopping[station] += len(members)
 		}
 	}
-	for load, count := range loads {
-		f.Loads = append(f.Loads, Load{load.Link, load.Shelter, count})
-	}
+	f.followZones(r.Setup)
 	for shelter := range bound {
 		f.Shelters = append(f.Shelters, shelter)
 	}
-	slices.SortFunc(f.Loads, func(a, b Load) int { return cmp.Or(cmp.Compare(a.Link, b.Link), cmp.Compare(a.Shelter, b.Shelter)) })
 	slices.SortFunc(f.Shelters, func(a, b sim.ShelterID) int { return cmp.Or(cmp.Compare(bound[b], bound[a]), cmp.Compare(a, b)) })
 	slices.SortStableFunc(f.Outcomes, func(a, b GroupOutcome) int {
 		return cmp.Or(cmp.Compare(b.Members-b.Arrived, a.Members-a.Arrived), cmp.Compare(min(b.Members, 1), min(a.Members, 1)), cmp.Compare(b.LastArrived, a.LastArrived))
 	})
 	return f
+}
+
+// followZones needs the outcomes in the order of the plan.
+func (f *FollowedPlan) followZones(setup *sim.Setup) {
+	f.Briefing = briefing.Dealt(f.Plan, setup, func(group int) int { return f.Outcomes[group].Members })
+	f.Loads = f.Briefing.Flows
+	for i := range f.Briefing.Zones {
+		z := ZoneOutcome{Zone: &f.Briefing.Zones[i], Left: briefing.NoSpan, Arrived: briefing.NoSpan}
+		for _, group := range z.Groups {
+			o := &f.Outcomes[group]
+			if z.Members, z.Lost = z.Members+o.Members, z.Lost+o.Members-o.Arrived; o.FirstLeft != engine.Never {
+				z.Left = z.Left.With(o.FirstLeft).With(o.LastLeft)
+			}
+			if o.FirstArrived != engine.Never {
+				z.Arrived = z.Arrived.With(o.FirstArrived).With(o.LastArrived)
+			}
+		}
+		f.Zones = append(f.Zones, z)
+	}
 }
 
 func followGroup(r *sim.Result, g *plans.Group, number int, members []vehicles.ID) GroupOutcome {

@@ -135,6 +135,7 @@ export function markLayer({ data, network, map, player }) {
       cutroads: show("cutroads", 0.6, true),
       harm: show("harm", 0.6, true),
       empties: show("empties", 0.6, true),
+      zones: show("zones", 0.6, true),
       reversals: show("reversals", 3.2, true),
     },
     reserve: arrange,
