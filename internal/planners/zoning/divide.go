@@ -5,7 +5,6 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/evacsim/evacsim/internal/control"
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/sim"
 )
@@ -51,9 +50,9 @@ func classify(setup *sim.Setup, homes []*home, about int) []cluster {
 		wants, zone string
 		order       engine.Time
 	}
-	origins, members := control.NewMap(setup).Origins, map[string]int{}
+	names, members := sim.ZoneNames(setup.Network, setup.Origins), map[string]int{}
 	for _, h := range homes {
-		members[origins[h.id].Zone]++
+		members[names[h.id]]++
 	}
 	window := engine.Minute
 	for ; ; window *= 2 {
@@ -68,7 +67,7 @@ func classify(setup *sim.Setup, homes []*home, about int) []cluster {
 	var classes []cluster
 	index, parts := map[key]int{}, map[string]int{}
 	for _, h := range homes {
-		k := key{fmt.Sprint(h.wants), origins[h.id].Zone, setup.Origins[h.id].Order / window}
+		k := key{fmt.Sprint(h.wants), names[h.id], setup.Origins[h.id].Order / window}
 		// A name of one origin is no zone, and the scenario's zones give way if there are far more than were asked for.
 		if members[k.zone] == 1 || len(members) > 2*about {
 			k.zone = ""
