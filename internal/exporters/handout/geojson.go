@@ -78,7 +78,7 @@ func (c *collection) zones() {
 				homes = append(homes, c.degrees(home))
 			}
 		}
-		p := properties{"sheet": z.Tag, "name": z.Name, "vehicles": z.Vehicles, "shelter": c.shelterNames(&z), "start_s": nil, "last_due_s": nil}
+		p := properties{"sheet": z.Tag, "name": z.Name, "vehicles": z.Vehicles, "shelter": c.Setup.Shelters[z.Routes[0].Shelter].Name, "start_s": nil, "last_due_s": nil}
 		if due := z.Due(); !due.IsEmpty() {
 			p["start_s"], p["last_due_s"] = due.From.Seconds(), due.To.Seconds()
 		}

@@ -61,7 +61,7 @@ func (s *subject) sheet(index int, atlas *sketch.Atlas) sheet {
 		} else {
 			varies = varies || o.Varies
 			page.Lines = append(page.Lines, orderLine{
-				s.audience(z, o), s.when(o), pace(o), letters[o.Route], s.Setup.Shelters[z.Routes[o.Route].Shelter].Name, o.Vehicles,
+				s.audience(z, o), s.when(o), pace(o), letters[o.Route], s.ShelterTitle(z.Routes[o.Route].Shelter), o.Vehicles,
 			})
 		}
 	}
@@ -79,7 +79,7 @@ func (s *subject) sheet(index int, atlas *sketch.Atlas) sheet {
 
 func (s *subject) directions(z *briefing.Zone, index int) directions {
 	route := &z.Routes[index]
-	d := directions{Letter: letter(index), Shelter: s.Setup.Shelters[route.Shelter].Name}
+	d := directions{Letter: letter(index), Shelter: s.ShelterTitle(route.Shelter)}
 	if route.Metres > 0 {
 		d.Length = distance(route.Metres)
 	}
@@ -148,7 +148,7 @@ func (s *subject) shelterNames(z *briefing.Zone) string {
 	var names []string
 	shelters := z.Shelters()
 	for _, id := range shelters[:min(len(shelters), most)] {
-		names = append(names, s.Setup.Shelters[id].Name)
+		names = append(names, s.ShelterTitle(id))
 	}
 	if others := len(shelters) - most; others > 0 {
 		names = append(names, units.Count(others, "other"))

@@ -2,8 +2,6 @@
 package briefing
 
 import (
-	"strings"
-
 	"github.com/paulmach/orb"
 
 	"github.com/evacsim/evacsim/internal/engine"
@@ -107,7 +105,7 @@ func (z *Zone) Shelters() (ids []sim.ShelterID) {
 
 // Title is a zone's name, made fit to stand alone if it is only a number.
 func (z *Zone) Title() string {
-	if strings.Trim(z.Name, "0123456789") == "" {
+	if isNumber(z.Name) {
 		return "Zone " + z.Name
 	}
 	return z.Name

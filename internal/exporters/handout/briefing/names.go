@@ -10,6 +10,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/sim"
 )
 
 // Road is the same link for both directions of a road.
@@ -153,4 +154,18 @@ func side(angle float64) string {
 		return "left"
 	}
 	return "right"
+}
+
+func isNumber(name string) bool { return strings.Trim(name, "0123456789") == "" }
+
+// ShelterTitle is a shelter's name, made fit to stand alone if it is only a number.
+func (b *Briefing) ShelterTitle(id sim.ShelterID) string {
+	switch shelter := &b.Setup.Shelters[id]; {
+	case !isNumber(shelter.Name):
+		return shelter.Name
+	case shelter.IsExit():
+		return "exit " + shelter.Name
+	default:
+		return "shelter " + shelter.Name
+	}
 }

@@ -30,6 +30,9 @@ func (a *Atlas) Overview(width, tallest float64) (_ template.HTML, busiest int) 
 		p.stroke(s.Links, violet, widest+3)
 	}
 	busiest = p.tree()
+	for i, z := range a.Zones {
+		p.dot(p.at(z.Point), 2.5, colours[i]) // for those that have no room for a badge
+	}
 	var shelters []sim.ShelterID
 	for i := range a.Zones {
 		shelters = append(shelters, a.Zones[i].Shelters()...)
@@ -39,9 +42,7 @@ func (a *Atlas) Overview(width, tallest float64) (_ template.HTML, busiest int) 
 		p.shelter(id)
 	}
 	for i, z := range a.Zones {
-		if at := p.at(z.Point); !p.badgeNear(at, z.Tag, colours[i]) {
-			p.dot(at, 2.5, colours[i])
-		}
+		p.badgeNear(p.at(z.Point), z.Tag, colours[i])
 	}
 	for i, s := range a.Stretches {
 		p.name(p.middle(s.Links[len(s.Links)/2]), "R"+strconv.Itoa(i+1), violet)
@@ -50,10 +51,12 @@ func (a *Atlas) Overview(width, tallest float64) (_ template.HTML, busiest int) 
 }
 
 // badgeNear moves a badge aside by its own size if it must.
-func (p *pane) badgeNear(at orb.Point, label, colour string) bool {
-	return slices.ContainsFunc([]orb.Point{{0, 0}, {0, -10}, {0, 10}, {-12, 0}, {12, 0}}, func(aside orb.Point) bool {
-		return p.badge(orb.Point{at.X() + aside.X(), at.Y() + aside.Y()}, label, colour)
-	})
+func (p *pane) badgeNear(at orb.Point, label, colour string) {
+	for _, aside := range [...]orb.Point{{0, 0}, {0, -10}, {0, 10}, {-14, 0}, {14, 0}, {0, -16}, {0, 16}} {
+		if p.badge(orb.Point{at.X() + aside.X(), at.Y() + aside.Y()}, label, colour) {
+			return
+		}
+	}
 }
 
 const thinnest, widest = 0.4, 6
@@ -92,7 +95,7 @@ func (a *Atlas) colourZones() (colours []string) {
 
 func (p *pane) shelter(id sim.ShelterID) {
 	shelter := &p.Setup.Shelters[id]
-	p.site(shelter.Point(p.net), shelter.Name, shelterInk)
+	p.site(shelter.Point(p.net), p.ShelterTitle(id), shelterInk)
 }
 
 func (p *pane) middle(id network.LinkID) orb.Point {
