@@ -3,8 +3,6 @@ package briefing
 import (
 	"cmp"
 	"fmt"
-	"math"
-	"slices"
 	"strings"
 
 	"github.com/evacsim/evacsim/internal/network"
@@ -27,19 +25,17 @@ func (b *Briefing) direct(r *Route, home network.Place) {
 		home = network.Beside(network.Spot{Link: r.Links[0]})
 	}
 	g := plans.Group{Type: b.Plan.Groups[r.Groups[0]].Type, Shelter: r.Shelter, Links: r.Links, Stops: r.Stops}
-	way, err := b.ways.From(&g, home)
-	if err != nil {
-		// The route passes its stops somewhere, so they are still named.
-		end := plans.Mark{Index: len(r.Links) - 1, Pos: b.net.Links[r.Links[len(r.Links)-1]].Length}
-		way = plans.Way{Links: r.Links, Marks: append(make([]plans.Mark, len(r.Stops)+1), end)}
-	}
 	n := narrator{Briefing: b, last: none}
-	for leg := range len(way.Marks) - 1 {
-		way.Drive(b.net, leg, n.drive)
-		if n.endStep(); leg < len(r.Stops) {
-			n.steps = append(n.steps, Step{Station: r.Stops[leg]})
+	if way, err := b.ways.From(&g, home); err == nil {
+		for leg, station := range r.Stops {
+			way.Drive(b.net, leg, n.drive)
+			n.stop(station)
 		}
+		way.Drive(b.net, len(r.Stops), n.drive)
+	} else {
+		n.driveAll(r.Links, r.Stops)
 	}
+	n.endStep()
 	r.Steps = n.steps
 	for _, step := range r.Steps {
 		r.Metres += step.Metres
@@ -67,11 +63,29 @@ func (n *narrator) drive(id network.LinkID, metres float32, onto network.LinkID)
 	step := &n.steps[len(n.steps)-1]
 	if step.Metres += float64(metres); n.net.IsPlanning() {
 		n.nodes = append(n.nodes, n.net.Junctions[n.net.Links[id].To].Name)
-	} else if n.last != none && n.last != id {
+	} else if n.last != none && n.last != id && n.net.Links[n.last].Reverse != id {
 		across, _ := n.net.Crossing(n.last, id)
 		step.Metres += float64(across)
 	}
 	n.last = id
+}
+
+// driveAll is for a route whose start is too far on to tell where on its links the stops and the shelter are.
+func (n *narrator) driveAll(links []network.LinkID, stops []int32) {
+	for _, id := range links {
+		n.drive(id, n.net.Links[id].Length, none)
+		for ; len(stops) > 0 && n.serves(id, n.Setup.Energy.Stations[stops[0]].Place); stops = stops[1:] {
+			n.stop(stops[0])
+		}
+	}
+	for _, station := range stops {
+		n.stop(station)
+	}
+}
+
+func (n *narrator) stop(station int32) {
+	n.endStep()
+	n.steps = append(n.steps, Step{Station: station})
 }
 
 func (n *narrator) endStep() {
@@ -96,6 +110,10 @@ func (n *narrator) instruction(id network.LinkID) string {
 		return fmt.Sprintf("From node %s, %s", n.net.Junctions[link.From].Name, cmp.Or(prefixed("follow ", link.Name), "drive"))
 	case n.last == none:
 		return fmt.Sprintf("Head %s on %s%s", compass(leaving(link)), road, prefixed(" toward ", n.crossStreet(link.To, link.Name)))
+	case !n.isOpen && id == n.net.Links[n.last].Reverse:
+		return "Go back the way you came, on " + road
+	case id == n.last:
+		return "Continue on " + road
 	case n.ring[id]:
 		if n.exits += n.exitsAt(link.From); !n.ring[n.last] {
 			n.exits = 0
@@ -106,8 +124,6 @@ func (n *narrator) instruction(id network.LinkID) string {
 		return "Go on round the roundabout"
 	case n.ring[n.last]:
 		return fmt.Sprintf("At the roundabout, take exit %d onto %s", n.exits+1, road)
-	case id == n.last:
-		return "Continue on " + road
 	}
 	turn := n.turn(n.last, id)
 	if goesOn && turn == "" {
@@ -118,48 +134,4 @@ func (n *narrator) instruction(id network.LinkID) string {
 		return fmt.Sprintf("At %s, %s on %s", n.Landmark(link.From, before), strings.ToLower(cmp.Or(turn, "Continue")), road)
 	}
 	return fmt.Sprintf("%s onto %s", cmp.Or(turn, "Continue"), road)
-}
-
-func (n *narrator) exitsAt(j network.JunctionID) (exits int) {
-	for _, id := range n.net.Outgoing(j) {
-		if !n.ring[id] && n.net.Links[id].Lanes > 0 {
-			exits++
-		}
-	}
-	return exits
-}
-
-// turn is empty where a driver who simply follows the road would do the right thing.
-func (n *narrator) turn(from, to network.LinkID) string {
-	const slight, full = 25 * math.Pi / 180, 55 * math.Pi / 180
-	in, out := &n.net.Links[from], &n.net.Links[to]
-	if to == in.Reverse {
-		return "Turn round"
-	}
-	bend := func(id network.LinkID) float64 {
-		return math.Remainder(leaving(&n.net.Links[id])-arriving(in), 2*math.Pi)
-	}
-	var others []network.LinkID
-	for _, id := range n.net.Outgoing(in.To) {
-		if id != to && id != in.Reverse && n.net.Links[id].Lanes > 0 {
-			others = append(others, id)
-		}
-	}
-	keepsName := in.Name != "" && in.Name == out.Name
-	angle := bend(to)
-	// A fork is another road that leads nearly the same way, and that the name does not tell apart.
-	fork := slices.IndexFunc(others, func(id network.LinkID) bool {
-		return math.Abs(bend(id)) < full && math.Abs(bend(id)-angle) < 2*slight && (!keepsName || n.net.Links[id].Name == in.Name)
-	})
-	switch {
-	case others == nil && in.Name == out.Name:
-		return ""
-	case math.Abs(angle) >= full:
-		return "Turn " + side(angle)
-	case fork >= 0:
-		return "Keep " + side(angle-bend(others[fork]))
-	case math.Abs(angle) >= slight && !keepsName:
-		return "Bear " + side(angle)
-	}
-	return ""
 }

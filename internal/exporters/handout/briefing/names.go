@@ -2,12 +2,8 @@ package briefing
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strings"
-
-	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/planar"
 
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/sim"
@@ -122,38 +118,6 @@ func (b *Briefing) Via(links []network.LinkID) (names []string) {
 		}
 	}
 	return slices.Compact(names)
-}
-
-// sight is how far along a road a driver looks to judge its direction.
-const sight = 20
-
-// leaving and arriving are the directions of a link's ends, anticlockwise from east.
-func leaving(link *network.Link) float64 { return direction(link.Shape) }
-
-func arriving(link *network.Link) float64 {
-	back := link.Shape.Clone()
-	back.Reverse()
-	return direction(back) + math.Pi
-}
-
-func direction(line orb.LineString) float64 {
-	i := 1
-	for i < len(line)-1 && planar.Distance(line[0], line[i]) < sight {
-		i++
-	}
-	return math.Atan2(line[i].Y()-line[0].Y(), line[i].X()-line[0].X())
-}
-
-func compass(angle float64) string {
-	points := [...]string{"east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east"}
-	return points[int(math.Round(angle/(math.Pi/4)))&7]
-}
-
-func side(angle float64) string {
-	if angle > 0 {
-		return "left"
-	}
-	return "right"
 }
 
 func isNumber(name string) bool { return strings.Trim(name, "0123456789") == "" }
