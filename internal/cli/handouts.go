@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/evacsim/evacsim/internal/exporters/handout"
+	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/text"
@@ -34,7 +35,7 @@ func exportHandouts(cmd *cobra.Command, flags *scenarioFlags, input, folder stri
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return problem.In(folder, "files cannot be written here: %s; choose another folder", text.Cause(err))
 	}
-	written, err := handout.For(flags.plan, folder, planned.Inputs).Write(planned, planned.Setup(planned.Seed), nil)
+	written, err := handout.For(flags.plan, folder, planned.Inputs).Write(planned, planned.Setup(planned.Seed), plans.Remarks{})
 	if err != nil {
 		return err
 	}

@@ -114,7 +114,7 @@ func (f *planFlags) run(cmd *cobra.Command, input string) error {
 	if uncleared != nil {
 		return fmt.Errorf("%s was written, but not its handouts: %w", f.file, uncleared)
 	} else if !f.noReport {
-		written, err := handouts.Write(planned, setup, plan.Loads)
+		written, err := handouts.Write(planned, setup, plan.Remarks)
 		if err != nil {
 			return fmt.Errorf("%s was written, but not its handouts: %w", f.file, err)
 		}

@@ -1,11 +1,16 @@
 package report
 
 import (
+	"bytes"
 	"math"
 	"reflect"
 	"testing"
 	"time"
 
+	"github.com/chromedp/chromedp"
+
+	"github.com/evacsim/evacsim/internal/exporters/handout"
+	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/scenarios/plantest"
 )
@@ -59,5 +64,28 @@ func TestTheScheduleHasRoundTimes(t *testing.T) {
 		if !reflect.DeepEqual(labels, c.want) {
 			t.Errorf("got %q, want %q", labels, c.want)
 		}
+	}
+}
+
+// The sheets are tested here for the sake of the browser.
+func TestEachZoneHasOnePrintedSheet(t *testing.T) {
+	planned := plantest.Load(t, plantest.Village+"demand: [{node: 30, vehicles: 5}, {spread: residential, name: rest, vehicles: 50}]\nshelters: [{name: out, node: 1}]",
+		plantest.Groups("", `"origin": "rest", "vehicles": 50, "shelter": "out", "nodes": [8, 4, 3, 1], "rate_per_h": 60`,
+			`"origin": 30, "vehicles": 5, "shelter": "out", "nodes": [30, 8, 4, 3, 1]`))
+	written, err := handout.For("plan.json", t.TempDir(), nil).Write(planned, planned.Setup(1), plans.Remarks{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	page := openPage(t, written.Paths[0], "true")
+	printed, err := chromedp.Run(page.ctx, chromedp.PrintToPDF())
+	if pages := bytes.Count(printed, []byte("/Type /Page\n")); err != nil || pages != 4 {
+		t.Errorf("the map, the lists and two sheets take %d pages: %v", pages, err)
+	}
+	page.do(chromedp.EmulateViewport(400, 800))
+	page.click("#zones tr:last-child a")
+	page.await(`document.querySelector("#sheet-2").innerText != ""`)
+	page.expect("#sheet-2", "Zone 30", "Turn right onto High Street")
+	if width := ask[int](page, `document.documentElement.scrollWidth`); width > 400 {
+		t.Errorf("the page is %d pixels wide", width)
 	}
 }

@@ -32,7 +32,7 @@ func BenchmarkWrite(b *testing.B) {
 			check(err)
 			place := For(file.Path, b.TempDir(), nil)
 			for b.Loop() {
-				_, err := place.Write(planned, setup, nil)
+				_, err := place.Write(planned, setup, plan.Remarks)
 				check(err)
 			}
 		})

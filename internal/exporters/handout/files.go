@@ -31,7 +31,7 @@ type subject struct {
 	start    time.Time // zero with no clock
 	stem     string    // of the files' names
 	planFile string
-	loads    []plans.Load
+	remarks  plans.Remarks
 	breaches []string
 }
 
@@ -49,7 +49,7 @@ var kinds = []kind{
 	{".schedule.csv", scheduleColumns, (*subject).writeSchedule, nil},
 	{".reversals.csv", reversalColumns, (*subject).writeReversals, func(s *subject) bool { return len(s.Stretches) > 0 }},
 	{".junctions.csv", junctionColumns, (*subject).writeJunctions, func(s *subject) bool { return len(s.Posts) > 0 }},
-	{".loads.csv", loadColumns, (*subject).writeLoads, func(s *subject) bool { return len(s.loads) > 0 }},
+	{".loads.csv", loadColumns, (*subject).writeLoads, func(s *subject) bool { return len(s.remarks.Loads) > 0 }},
 	{".geojson", geoJSONOpening, (*subject).writeGeoJSON, func(s *subject) bool { return s.net.Projection != nil }},
 }
 
@@ -129,7 +129,8 @@ type Written struct {
 }
 
 // Write replaces the handouts with those of a plan that can be driven. The setup is any of its scenario's, with the plan or without.
-func (p Place) Write(planned *scenarios.Planned, setup *sim.Setup, loads []plans.Load) (Written, error) {
+// The remarks are its planner's, which its file does not have.
+func (p Place) Write(planned *scenarios.Planned, setup *sim.Setup, remarks plans.Remarks) (Written, error) {
 	if err := p.Check(); err != nil {
 		return Written{}, err
 	} else if err := p.Clear(); err != nil {
@@ -139,7 +140,7 @@ func (p Place) Write(planned *scenarios.Planned, setup *sim.Setup, loads []plans
 	declared.Network = planned.Network
 	b := briefing.New(planned.Plan, &declared)
 	s := &subject{
-		Briefing: b, net: b.Setup.Network, name: planned.Name, start: planned.Start, stem: filepath.Base(p.stem), planFile: filepath.Base(planned.File.Path), loads: loads,
+		Briefing: b, net: b.Setup.Network, name: planned.Name, start: planned.Start, stem: filepath.Base(p.stem), planFile: filepath.Base(planned.File.Path), remarks: remarks,
 	}
 	for _, finding := range planned.Findings {
 		if finding.Severity == plans.Breach {

@@ -24,8 +24,9 @@ func room(z *briefing.Zone) int {
 func (s *subject) routesToPrint(z *briefing.Zone) map[int]string {
 	const most, few = 5, 6
 	type class struct {
-		kind  int32
-		stops bool
+		kind   int32
+		stops  bool
+		charge float64
 	}
 	heights := make([]int, len(z.Routes))
 	for _, o := range z.Orders {
@@ -40,7 +41,12 @@ func (s *subject) routesToPrint(z *briefing.Zone) map[int]string {
 	}
 	for i, route := range z.Routes {
 		for _, g := range route.Groups {
-			if c := (class{s.Plan.Groups[g].Type, len(route.Stops) > 0}); !served[c] || len(z.Routes) <= few && !z.Gathered {
+			c := class{kind: s.Plan.Groups[g].Type, stops: len(route.Stops) > 0}
+			// The streets of a gathered zone may each have their own classes of charge.
+			if !z.Gathered {
+				c.charge = s.Plan.Groups[g].MinCharge
+			}
+			if !served[c] || len(z.Routes) <= few && !z.Gathered {
 				served[c] = true
 				add(i, true)
 			}

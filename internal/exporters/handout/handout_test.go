@@ -25,7 +25,7 @@ func write(t *testing.T, planned *scenarios.Planned, loads ...plans.Load) map[st
 	if _, err := planned.Runnable(); err != nil {
 		t.Fatal(err)
 	}
-	written, err := For("plan.json", t.TempDir(), nil).Write(planned, planned.Setup(1), loads)
+	written, err := For("plan.json", t.TempDir(), nil).Write(planned, planned.Setup(1), plans.Remarks{Loads: loads, Warnings: []string{"mind <the> gap"}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -70,7 +70,7 @@ stations: [{name: mall, node: 5, fuel: electric, ports: 4, power: 50kW}]`, plant
 		`"origin": 1, "type": "ev", "vehicles": 79, "min_charge": 0.25, "shelter": "hall", "nodes": [1, 2, 5, 3, 4], "start_s": 600, "stops": [{"node": 5}]`)),
 		plans.Load{Link: 2, Station: none, Flow: 150, Capacity: 600}, plans.Load{Link: none, Flow: 20, Capacity: 16})
 	expectText(t, files["sheets.html"],
-		"It has no orders for 7 vehicles", "It breaks its rules", "Zone 1 Leave 23:10 to 00:30 on 2 Jan Go to hall Vehicles 200",
+		"It has no orders for 7 vehicles", "It breaks its rules", "Its planner warns: mind <the> gap", "Zone 1 Leave 23:10 to 00:30 on 2 Jan Go to hall Vehicles 200",
 		"type “ev”, at least 40% full 121 23:30 to 00:30 on 2 Jan 120 an hour: one every 30 s A to hall",
 		"type “ev”, from 25% to under 40% full 79 At 23:10, not before no limit B to hall",
 		"no route for vehicles that are emptier", "gives the order to leave at 23:10",
@@ -137,6 +137,15 @@ stations: [{name: NAME, node: 3, fuel: NAME}]`), named.Replace(plantest.Groups(
 			}
 		}
 	}
+}
+
+// The fire starts 300 m south of High Street and 1,230 m from the homes, and spreads at 10 m a minute.
+func TestASheetSaysWhenTheFireComes(t *testing.T) {
+	files := write(t, plantest.Load(t, plantest.Village+`start: 2020-01-01T10:00:00Z
+demand: [{node: 10, vehicles: 2}]
+shelters: [{name: west, node: 1}]
+fire: {ignitions: [{lat: 39.9973, lon: -105.014}], spread: {rate: 10m/min}}`, plantest.Groups("", `"origin": 10, "vehicles": 2, "shelter": "west", "nodes": [10, 8, 4, 3, 1]`)))
+	expectText(t, files["sheets.html"], "the fire first reaches a home here at 12:03, and route A at 10:30 (High Street).")
 }
 
 func TestPlansWithNothingToDrive(t *testing.T) {

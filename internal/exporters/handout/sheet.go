@@ -72,7 +72,7 @@ func (s *subject) sheet(index int, atlas *sketch.Atlas) sheet {
 		page.Notes = append(page.Notes, "Each street's own times and route are in "+s.stem+".schedule.csv.")
 	}
 	page.Columns = len(letters) > 1 || rowHeight*(len(page.Lines)+len(z.Routes[0].Steps)+3) > room(z)
-	s.addContext(&page)
+	s.addContext(&page, letters)
 	page.Maps = atlas.Zone(index, letters, pageWidth, 270)
 	return page
 }
@@ -154,39 +154,4 @@ func (s *subject) shelterNames(z *briefing.Zone) string {
 		names = append(names, units.Count(others, "other"))
 	}
 	return strings.Join(names, ", ")
-}
-
-// addContext says what the scenario has for a zone, where that bears on its timetable.
-func (s *subject) addContext(page *sheet) {
-	z := page.Zone
-	switch {
-	case z.Told.To == engine.Never:
-		page.Warnings = append(page.Warnings, "In the scenario, some or all of this zone is never told to leave.")
-	case z.Told.To > 0:
-		page.Notes = append(page.Notes, "The scenario gives the order to leave at "+s.span(z.Told)+".")
-	}
-	if slices.ContainsFunc(z.Orders, func(o briefing.Order) bool { return o.MinCharge > 0 && !s.hasLower(z, &o) }) {
-		page.Warnings = append(page.Warnings, "The plan has no route for vehicles that are emptier than those listed.")
-	}
-	if z.Astray > 0 {
-		page.Warnings = append(page.Warnings, fmt.Sprintf("From %d of its %d places no road leads onto the route, and drivers must find their own way.", z.Astray, len(z.Origins)))
-	}
-	if fire := s.Setup.Fire; fire != nil {
-		reached := engine.Never
-		for _, id := range z.Origins {
-			if home, known := s.Setup.OriginPoint(id); known {
-				reached = min(reached, fire.Reaches(home))
-			}
-		}
-		if reached != engine.Never {
-			page.Warnings = append(page.Warnings, fmt.Sprintf("In the scenario, the %s first reaches a home here at %s. A real one may come sooner.", cmp.Or(fire.Kind, "fire"), s.moment(max(reached, 0))))
-		}
-	}
-}
-
-// hasLower is true if those who are too empty for an order have another.
-func (s *subject) hasLower(z *briefing.Zone, o *briefing.Order) bool {
-	return slices.ContainsFunc(z.Orders, func(other briefing.Order) bool {
-		return other.MinCharge < o.MinCharge && (other.Type == none || other.Type == o.Type)
-	})
 }

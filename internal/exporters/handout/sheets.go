@@ -34,7 +34,7 @@ type booklet struct {
 	*briefing.Briefing
 	Name, File, Version, Clock, Promise string
 	Uncovered, Busiest                  int
-	Breaches                            []string
+	Breaches, Warnings                  []string
 	MoreBreaches                        int
 	Overview, Roads                     template.HTML
 	Sheets                              []sheet
@@ -43,7 +43,7 @@ type booklet struct {
 }
 
 func (s *subject) writeSheets(w *bufio.Writer) error {
-	const mostBreaches = 5
+	const mostListed = 5
 	page, err := template.New("").Funcs(template.FuncMap{
 		"count": units.FormatCount, "counted": units.Count, "join": strings.Join, "plain": text.Printable,
 		"distance": distance, "stretch": stretchName, "post": postName, "junction": s.JunctionName,
@@ -59,8 +59,9 @@ func (s *subject) writeSheets(w *bufio.Writer) error {
 	digest := sha256.Sum256([]byte(style))
 	b := booklet{
 		Briefing: s.Briefing, Name: s.name, File: s.planFile, Version: results.Version(), Uncovered: max(scenarios.Evacuees(s.Setup)-s.Vehicles, 0),
-		Breaches: s.breaches[:min(len(s.breaches), mostBreaches)], MoreBreaches: max(len(s.breaches)-mostBreaches, 0),
-		Clock: "T is the start of the evacuation.", Promise: s.promise(), Style: template.CSS(style),
+		Breaches: s.breaches[:min(len(s.breaches), mostListed)], MoreBreaches: max(len(s.breaches)-mostListed, 0),
+		Warnings: s.remarks.Warnings[:min(len(s.remarks.Warnings), mostListed)],
+		Clock:    "T is the start of the evacuation.", Promise: s.promise(), Style: template.CSS(style),
 		Policy: "default-src 'none'; style-src 'sha256-" + base64.StdEncoding.EncodeToString(digest[:]) + "'; base-uri 'none'; form-action 'none'",
 	}
 	if !s.start.IsZero() {

@@ -140,7 +140,7 @@ func (s *subject) writeLoads(w *bufio.Writer) error {
 		}
 		return load.Flow / load.Capacity
 	}
-	t, loads := s.newTable(w, loadColumns), slices.Clone(s.loads)
+	t, loads := s.newTable(w, loadColumns), slices.Clone(s.remarks.Loads)
 	slices.SortStableFunc(loads, func(x, y plans.Load) int { return cmp.Compare(ratio(y), ratio(x)) })
 	for _, load := range loads {
 		if load.Link != none {

@@ -129,9 +129,17 @@ func (n *narrator) instruction(id network.LinkID) string {
 	if goesOn && turn == "" {
 		return ""
 	}
-	before := n.net.Links[n.last].Name
-	if link.Name == before || link.Name == "" {
-		return fmt.Sprintf("At %s, %s on %s", n.Landmark(link.From, before), strings.ToLower(cmp.Or(turn, "Continue")), road)
+	if before := n.net.Links[n.last].Name; link.Name == "" || link.Name == before {
+		move, at := "continue on "+road, n.Landmark(link.From, before)
+		if turn != "" && link.Name == "" {
+			move = strings.ToLower(turn) + " onto " + road
+		} else if turn != "" {
+			move = strings.ToLower(turn) + " to stay on " + road
+		}
+		if before != "" && n.nearStreet(link.From, before) == "" {
+			return strings.ToUpper(move[:1]) + move[1:] // a node's id is no help to a driver who has street names
+		}
+		return "At " + at + ", " + move
 	}
 	return fmt.Sprintf("%s onto %s", cmp.Or(turn, "Continue"), road)
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paulmach/orb/planar"
+
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/sim"
 )
@@ -65,10 +67,12 @@ func (b *Briefing) crossStreet(j network.JunctionID, but string) string {
 
 // nearStreet is like crossStreet, for the few junctions around one.
 func (b *Briefing) nearStreet(j network.JunctionID, but string) string {
-	const farthest = 12
+	const most, farthest = 12, 500 // junctions, metres
 	nearby := []network.JunctionID{j}
-	for i := 0; i < min(len(nearby), farthest); i++ {
-		if name := b.crossStreet(nearby[i], but); name != "" {
+	for i := 0; i < min(len(nearby), most); i++ {
+		if planar.Distance(b.net.Junctions[j].Point, b.net.Junctions[nearby[i]].Point) > farthest {
+			continue
+		} else if name := b.crossStreet(nearby[i], but); name != "" {
 			return name
 		}
 		for _, id := range b.linksAt(nearby[i]) {

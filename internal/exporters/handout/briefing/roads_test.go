@@ -70,7 +70,7 @@ func TestDirections(t *testing.T) {
 	groups := []plans.Group{send(town, 1, "S", "B", "C", "D", "N"), send(town, 1, "N", "D", "E", "F"), send(town, 1, "F", "E", "D", "C", "B", "A")}
 	b := New(plans.Plan{Groups: groups}, &town.Setup)
 	expect(t, texts(b.Zones[0].Routes[0]), "Head north on Oak toward Main", "Turn right onto Main", "Turn left onto Elm")
-	expect(t, texts(b.Zones[1].Routes[0]), "Head south on Elm toward Main", "Turn left onto Main", "At Ash, keep left on an unnamed road")
+	expect(t, texts(b.Zones[1].Routes[0]), "Head south on Elm toward Main", "Turn left onto Main", "At Ash, keep left onto an unnamed road")
 	expect(t, texts(b.Zones[2].Routes[0]), "Head west on an unnamed road toward Main", "Continue onto Main")
 	for i, want := range []float64{300, 1000, 400} {
 		if got := b.Zones[0].Routes[0].Steps[i].Metres; math.Abs(got-want) > 20 {
