@@ -16,6 +16,8 @@ const format = 1
 // Limits far above any real plan's.
 const mostVehicles, latestSecond, mostRate, mostLanes, mostStops = 100_000_000, 365 * 24 * 3600, 1e9, 100, math.MaxUint8
 
+const mostHops = 1_000_000
+
 const (
 	exampleGroup = `{"origin": "17", "vehicles": 480, "shelter": "2", "nodes": ["17", "10", "2"]}`
 	examplePlan  = `{"groups": [` + exampleGroup + `]}`
@@ -98,7 +100,7 @@ func Read(path, content string) (*File, error) {
 func (r *reader) readClaims(top section) {
 	objective := top.nested("objective", "value", "bound", "unit")
 	promised := top.nested("promised", "clearance_s", "evacuated")
-	rules := top.nested("rules", "convergent", "preemptive", "capacity", "period_s")
+	rules := top.nested("rules", "convergent", "preemptive", "capacity", "period_s", "hops")
 	r.Claims = Claims{
 		Planner: top.text("planner"),
 		Objective: Objective{
@@ -111,6 +113,12 @@ func (r *reader) readClaims(top section) {
 			Period: engine.Seconds(rules.number("period_s", 1, 24*3600)),
 		},
 	}
+	rules.each("hops", func(v *value, path string) {
+		s := r.section(v, path, "type", "hops")
+		s.require("type", `"van"`)
+		s.require("hops", "4")
+		r.Rules.Hops = append(r.Rules.Hops, HopRule{s.text("type"), s.count("hops", 1, mostHops)})
+	})
 }
 
 func (r *reader) readGroup(v *value, path string) {

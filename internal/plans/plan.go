@@ -46,6 +46,13 @@ type Promise struct {
 type Rules struct {
 	Divergent, Preemptive, OverCapacity bool
 	Period                              engine.Time // 0 for the usual one
+	Hops                                []HopRule
+}
+
+// HopRule has the vehicles of a type stop at a station if their route has Hops links or more.
+type HopRule struct {
+	Type string `json:"type"` // as the file names it
+	Hops int    `json:"hops"`
 }
 
 // Group is vehicles that share a route and a timetable.

@@ -29,8 +29,11 @@ func (f *File) Resolve(setup *sim.Setup, demand Demand, reversals []Reversal) (P
 		r.resolve(&plan.Groups[r.index], &f.groups[r.index])
 	}
 	if i := slices.IndexFunc(plan.Groups, func(g Group) bool { return g.DrivesPast }); i >= 0 {
-		r.findings = append(r.findings, Finding{Doubt, "stop", GroupKey(i, "stops"),
-			"vehicles that never run out drive past their stops, here and in any such group, so no time at a station is simulated; give the fleet a range"})
+		message := "vehicles that never run out drive past their stops, here and in any such group, so no time at a station is simulated; give the fleet a range"
+		if len(plan.Rules.Hops) > 0 {
+			message = "hops stand for range only in the planner's model, so a simulation has these vehicles drive past their stops; to simulate refuelling, give the fleet a range"
+		}
+		r.findings = append(r.findings, Finding{Doubt, "stop", GroupKey(i, "stops"), message})
 	}
 	return plan, r.findings
 }

@@ -73,6 +73,7 @@ func (c Claims) claims() []claim {
 	set(rules, "preemptive", true, c.Rules.Preemptive)
 	set(rules, "capacity", false, c.Rules.OverCapacity)
 	set(rules, "period_s", c.Rules.Period.Seconds(), c.Rules.Period > 0)
+	set(rules, "hops", c.Rules.Hops, len(c.Rules.Hops) > 0)
 	return []claim{{"objective", objective}, {"promised", promised}, {"rules", rules}}
 }
 

@@ -51,6 +51,8 @@ func (r *reader) warnOfFuels() {
 	sold := r.stationFuels()
 	for i, p := range r.powertrains {
 		switch e := &r.file.Fleet[i]; {
+		case !p.RunsOut() && r.countsHops(e.Name):
+			// Its hops stand for a range, and its plan says what that leaves out of a run.
 		case !p.RunsOut() && (p.Fuel == fuels.Electric || p.Fuel == fuels.Hydrogen || slices.Contains(sold, p.Fuel)):
 			e.Warn("fuel", "%q has no range, battery or tank, so it never runs out and seeks no station", e.Name)
 		case p.RunsOut() && len(r.file.Stations) > 0 && !slices.Contains(sold, p.Fuel):

@@ -1,22 +1,155 @@
-// Package fueltrees is the fuel-trees planner.
+// Package fueltrees is the fuel-trees planner, after Purba, Kontou and Vogiatzis, "Evacuation Route Planning for Alternative
+// Fuel Vehicles": a tree of routes for each vehicle type, on which those who cannot reach a shelter pass a station.
 package fueltrees
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 
+	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/planners/method"
+	"github.com/evacsim/evacsim/internal/planners/roads"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/sim"
+	"github.com/evacsim/evacsim/internal/vehicles/energy"
 )
 
 // Name is the planner's, in scenarios and plans.
 const Name = "fuel-trees"
 
 // Planner is its settings.
-type Planner struct{ method.Settings }
+type Planner struct {
+	method.Settings
+	Rules      []Rule      // by type; may be nil
+	Period     engine.Time // in which all the vehicles are taken to pass
+	Contraflow bool
+	Partial    bool // leave out the origins that lack the range for any route, and do not fail
+	// Margin is the share added to the energy of every leg, if HasMargin. Otherwise each type has its usual one.
+	Margin    float64
+	HasMargin bool
+}
+
+// Rule is the paper's stand-in for a type's range: an origin Hops or more links from its shelter must pass a station of its Fuel.
+type Rule struct {
+	CountsHops bool // without it, the type has its real range, or none
+	Hops       int
+	PerHop     engine.Time // that each such vehicle refuels, for every link of its route
+	Fuel       string
+}
+
+// Defaults returns the settings of an empty planner section, for a scenario with no fire.
+func Defaults() Planner { return Planner{Period: engine.Hour} }
+
+// UsualMargin is for a battery or tank, whose cabin drains it in a jam. A range that falls with distance needs none.
+const UsualMargin = 0.3
+
+func (p Planner) marginOf(powertrain *energy.Powertrain) float64 {
+	if p.HasMargin {
+		return p.Margin
+	} else if powertrain.IsPhysical() {
+		return UsualMargin
+	}
+	return 0
+}
+
+func (p Planner) layoutOf(setup *sim.Setup) *layout {
+	return newLayout(setup, cmp.Or(p.Period, engine.Hour).Seconds()/3600)
+}
+
+// task is a scenario's problem, and the parties that are no part of it.
+type task struct {
+	*problem
+	cutOff, short []party
+}
+
+func (p Planner) pose(setup *sim.Setup) (t task, err error) {
+	t.problem = p.newProblem(setup, p.layoutOf(setup))
+	t.close(roads.ClosedAtStart(setup))
+	if t.widen(func(network.LinkID) bool { return p.Contraflow }); p.Forecast && setup.Fire != nil {
+		t.shunFire(0)
+	}
+	t.openSites()
+	t.cutOff, t.short = t.admit(t.homeParties(method.Census(setup)))
+	if len(t.short) > 0 && !p.Partial {
+		return t, t.explainRange(t.short)
+	}
+	for index, k := range t.kinds {
+		isOwn := func(p party) bool { return p.kind == int32(index) }
+		if !k.CountsHops {
+			continue
+		} else if i := slices.IndexFunc(t.cutOff, isOwn); i >= 0 {
+			return t, fmt.Errorf("no tree serves %s: no open road leads from it to a shelter; check the closures and one-way roads", t.nameOf(&t.cutOff[i]))
+		} else if k.Hops == 0 && slices.ContainsFunc(t.parties, isOwn) {
+			return t, fmt.Errorf("no tree serves type %q: with hops: 0, its vehicles cannot drive a single link; raise hops", setup.Types[index].Name)
+		} else if err := t.checkHops(int32(index)); err != nil {
+			return t, err
+		}
+	}
+	return t, nil
+}
+
+func (p Planner) runSearch(ctx context.Context, q *problem, progress func(string)) *search {
+	s := q.newSearch(ctx)
+	e := s.usualEffort()
+	e.rounds = cmp.Or(p.Iterations, e.rounds)
+	s.run(ctx, e, progress)
+	return s
+}
 
 // Optimize plans a Setup's whole evacuation.
-func (Planner) Optimize(context.Context, *sim.Setup, func(string)) (plans.Plan, error) {
-	return plans.Plan{}, errors.New(Name + " is not supported by this version of evacsim")
+func (p Planner) Optimize(ctx context.Context, setup *sim.Setup, progress func(string)) (plans.Plan, error) {
+	limited, cancel := p.Limit(ctx)
+	defer cancel()
+	t, err := p.pose(setup)
+	if err != nil {
+		return plans.Plan{}, err
+	}
+	s := p.runSearch(limited, t.problem, progress)
+	found := proof{solution: s.best}
+	if p.Exact {
+		found = t.prove(limited, s.best, p.Gap, progress)
+	}
+	if err := t.checkServed(found); err != nil {
+		return plans.Plan{}, err
+	}
+	w := t.write(found.solution, p.Contraflow)
+	w.warn(omissionOf(t.cutOff), "since no open road leads from there to a shelter")
+	w.warn(omissionOf(t.short), "which have too little range to reach any station or shelter")
+	w.warn(w.emptiest, "the emptiest, which have too little range to reach any station or shelter")
+	w.warn(w.offTree, "which their tree cannot serve, since it never parts or turns round")
+	w.warn(w.noRoom, "for which the shelter of their tree has no room")
+	if p.Exact {
+		w.claim(found)
+	}
+	// A larger run would take far longer than the planning.
+	const mostSimulated = 100_000
+	if len(setup.Trips) <= mostSimulated {
+		if promising, err := w.WithPromise(ctx, setup, p.Forecast); err == nil {
+			return promising, nil
+		} else if ctx.Err() == nil {
+			return plans.Plan{}, err
+		}
+	}
+	return w.Plan, nil
+}
+
+// checkServed fails unless every party that counts hops has a route.
+func (q *problem) checkServed(found proof) error {
+	var unserved []party
+	for i, fare := range q.plant(found.solution).fares {
+		if p := q.parties[i]; fare.isFaulty && q.kinds[p.kind].CountsHops && (unserved == nil || unserved[0].kind == p.kind) {
+			unserved = append(unserved, p)
+		}
+	}
+	switch {
+	case unserved == nil:
+		return nil
+	case found.isInfeasible:
+		return q.explainHops(unserved, "no trees serve every origin at once, and the best fail")
+	}
+	return errors.Join(q.explainHops(unserved, "no trees were found that also serve"), errors.New("more time, or method: exact, may yet find some"))
 }

@@ -26,6 +26,7 @@ const NotSupported = "not supported by this version of evacsim"
 //	unit      length, speed, acceleration, rate, mass, area, power, density, bearing or share, for a float64; an engine.Time is always a duration
 //	min, max  the limits of a number, written as a user would
 //	single    set on a list whose one entry may be written without the brackets
+//	example   an entry of a map, for the message that it is no mapping
 //	later     values, parted by spaces, that the format has and this version cannot honour
 //	short     scalar or list, in place of yaml: the field takes a value of that shape that is written in place of its section
 //
@@ -114,6 +115,8 @@ func (s Section) decodeValue(n *node, key string, tag reflect.StructTag, target 
 		s.decodeNested(n, key, target)
 	case target.Kind() == reflect.Slice:
 		s.decodeList(n, key, tag, target)
+	case target.Kind() == reflect.Map:
+		s.decodeMapping(n, key, tag, target)
 	case n.kind == list || n.kind == mapping:
 		s.failAt(n, key, "takes a single value; remove the brackets or the indented lines, or put text in quotes")
 	case n.text == "":
@@ -143,6 +146,22 @@ func (s Section) decodeNested(n *node, key string, target reflect.Value) {
 	nested := s.doc.decodeSection(n, join(s.path, key), target)
 	*nested.faulty = *nested.faulty || wrong
 	*s.faulty = *s.faulty || *nested.faulty
+}
+
+// decodeMapping fills a map whose keys are names of the user's own.
+func (s Section) decodeMapping(n *node, key string, tag reflect.StructTag, target reflect.Value) {
+	if n.kind != mapping {
+		s.failAt(n, key, "needs names, each with its settings, as in {%s}", tag.Get("example"))
+		return
+	}
+	target.Set(reflect.MakeMap(target.Type()))
+	for _, child := range n.children {
+		if child.kind != null {
+			entry := reflect.New(target.Type().Elem()).Elem()
+			s.decodeValue(child, join(key, child.key), tag, entry)
+			target.SetMapIndex(reflect.ValueOf(child.key), entry)
+		}
+	}
 }
 
 func (s Section) decodeList(n *node, key string, tag reflect.StructTag, target reflect.Value) {
