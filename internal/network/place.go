@@ -81,3 +81,11 @@ func (n *Network) PlacePoint(p Place) orb.Point {
 	link := &n.Links[p.Link]
 	return poseAlong(link.Shape, float64(p.Pos/link.Length)).Point
 }
+
+// Joins reports whether a vehicle that leaves one link for a place can go on from there by another, whatever turns are banned.
+func (n *Network) Joins(p Place, from, onto LinkID) bool {
+	if p.Junction != None {
+		return n.Links[from].To == p.Junction && n.Links[onto].From == p.Junction
+	}
+	return onto == n.Links[from].Reverse && (p.Link == from || p.Link == onto)
+}

@@ -104,8 +104,8 @@ func (g *Group) Due(rank int) engine.Time {
 // Plan implements sim.Controller. A vehicle that no group covers gets no order, and so drives to its own or the nearest shelter.
 func (p Plan) Plan(view sim.View) []sim.Order {
 	var orders []sim.Order
-	// A plan with no stop at all has taken no thought for energy, and its drivers charge as they would without it.
-	knowsCharge := slices.ContainsFunc(p.Groups, func(g Group) bool { return len(g.Stops) > 0 })
+	// Any other plan with no stop at all has taken no thought for energy, and its drivers charge as they would without it.
+	knowsCharge := p.Planner == "fuel-trees" || p.Planner == "charging-routes" || slices.ContainsFunc(p.Groups, func(g Group) bool { return len(g.Stops) > 0 })
 	for _, r := range p.Reversals {
 		orders = append(orders, sim.Order{Kind: sim.Reverse, Links: []network.LinkID{r.Link}, Lanes: r.Lanes})
 	}

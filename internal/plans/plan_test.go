@@ -1,11 +1,15 @@
 package plans_test
 
 import (
+	"fmt"
 	"math"
+	"slices"
 	"testing"
 
+	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/scenarios/plantest"
 	"github.com/evacsim/evacsim/internal/sim"
+	"github.com/evacsim/evacsim/internal/vehicles"
 )
 
 const steadyCars = "fleet: [" + plantest.Steady + "name: car, share: 1}]\n"
@@ -86,5 +90,50 @@ func TestStopsAreMade(t *testing.T) {
 	plantest.Expect(t, p, "doubt groups.0.stops: vehicles that never run out drive past their stops")
 	if r := sim.New(p.Setup(1), sim.Options{}).Run(t.Context()); r.Orders.Refused > 0 || r.Vehicles[0].Distance < 5990 {
 		t.Errorf("with no range, %+v and %+v", r.Orders, r.Vehicles[0])
+	}
+}
+
+func TestARouteMayTurnRoundAtItsStop(t *testing.T) {
+	const fleet = "fleet: [" + plantest.Steady + "name: ev, share: 1, fuel: electric, range: 100km, charge: 0.05}]\ndemand: [{node: %d, vehicles: 3}]\n"
+	const rest = "shelters: [{name: s, node: %d}]\nstations: [{node: %d, ports: 3, rate: 60km/h, session: 5min}]\n"
+	for _, c := range []struct {
+		name, scenario, group string
+		metres                float64
+	}{
+		{"at a junction", plantest.Corridor + fmt.Sprintf(fleet+rest, 1, 4, 5), `"origin": 1, "nodes": [1, 2, 5, 2, 3, 4], "stops": [{"node": 5}]`, 7000},
+		// Nodes 2, 5 and 1 lie 0.008 and 0.010 degrees apart, at 85.3 km a degree.
+		{"beside a road", plantest.Village + fmt.Sprintf(fleet+rest, 2, 1, 5), `"origin": 2, "nodes": [3, 4, 7, 4, 3, 1], "links": [100], "stops": [{"node": 5}]`, 1535},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			inEveryMode(t, c.scenario, plantest.Groups("", c.group+`, "vehicles": 3, "shelter": "s"`), func(t *testing.T, r *sim.Result) {
+				near(t, "sessions", float64(r.Stations[0].Sessions), 3, 0)
+				near(t, "the distance", r.Vehicles[0].Distance, c.metres, 25)
+			})
+		})
+	}
+	late := plantest.Groups("", `"origin": 1, "vehicles": 3, "shelter": "s", "nodes": [1, 2, 5, 3, 2, 5, 2, 3, 4], "stops": [{"node": 5}]`)
+	plantest.Expect(t, plantest.Load(t, plantest.Corridor+fmt.Sprintf(fleet+rest, 1, 4, 5), late), "a stop is made when the route first passes its station")
+}
+
+func TestDriversChooseTheirGroupByTheirGauge(t *testing.T) {
+	const scenario = plantest.Corridor + `fleet: [{name: ev, share: 1, fuel: electric, range: 100km, charge: [0, 0.1]}]
+demand: [{node: 1, vehicles: 50}, {node: 6, vehicles: 50}]
+shelters: [{node: 4}]
+stations: [{node: 2, ports: 100, rate: 600km/h}]`
+	const group = `"origin": "both", "shelter": 4, "nodes": [2, 3, 4], `
+	p := plantest.Load(t, scenario, plantest.Groups(`"zones": [{"name": "both", "origins": [1, 6]}], `,
+		group+`"vehicles": 20, "min_charge": 0.011, "stops": [{"node": 2}]`, group+`"vehicles": 60, "min_charge": 0.031`))
+	if found := p.Describe(plans.Breach, plans.Impossible); len(found) > 0 {
+		t.Fatal(found)
+	}
+	for seed := range uint64(3) {
+		setup := p.Setup(seed)
+		charges, a := setup.StartingCharges(), p.Plan.Assign(setup)
+		for i, ids := range [][]vehicles.ID{a.Uncovered, a.Members[0], a.Members[1]} {
+			edges := []float64{0, 0.011, 0.031, 0.1}[i:]
+			if len(ids) == 0 || slices.ContainsFunc(ids, func(id vehicles.ID) bool { return charges[id] < edges[0] || charges[id] >= edges[1] }) {
+				t.Errorf("seed %d: those from %v to %v are %v", seed, edges[0], edges[1], ids)
+			}
+		}
 	}
 }

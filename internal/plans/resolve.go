@@ -112,7 +112,13 @@ func (r *resolver) resolveRoute(g *Group, entry *groupEntry, types []int32) (sou
 	if classes == nil {
 		classes = []network.ClassSet{network.AnyClass}
 	}
-	links, faults := c.quickest(net, slices.Compact(classes))
+	var stops []network.Place
+	for _, stop := range g.Stops {
+		if !g.DrivesPast {
+			stops = append(stops, r.Energy.Stations[stop].Place)
+		}
+	}
+	links, faults := c.quickest(net, slices.Compact(classes), stops)
 	if !r.check("route", "nodes", faults...) || !fits {
 		return false
 	}

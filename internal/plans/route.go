@@ -112,14 +112,19 @@ type attempt struct {
 	seconds float32
 }
 
-// quickest chooses a link of each leg so that all of some classes may make every turn. Past a turn that none may, it starts afresh.
-func (c *chain) quickest(net *network.Network, classes []network.ClassSet) (links []network.LinkID, faults []error) {
+// quickest chooses a link of each leg so that all of some classes may make every turn, other than at a stop.
+// Past a turn that none may, it starts afresh.
+func (c *chain) quickest(net *network.Network, classes []network.ClassSet, stops []network.Place) (links []network.LinkID, faults []error) {
 	var open []*attempt
 	for _, choices := range c.legs {
 		var next []*attempt
 		for _, id := range choices {
 			for _, a := range open {
-				if state, allowed := turn(net, a.state, id, classes...); allowed {
+				state, allowed := turn(net, a.state, id, classes...)
+				if slices.ContainsFunc(stops, func(stop network.Place) bool { return net.Joins(stop, net.LinkOf(a.state), id) }) {
+					state, allowed = network.State(id), true
+				}
+				if allowed {
 					next = keepQuicker(next, &attempt{a, state, a.seconds + net.Links[id].Length/net.Links[id].Speed})
 				}
 			}

@@ -14,7 +14,8 @@ type Way struct {
 	Links []network.LinkID
 	Joins int // the index, in the group's links, of the first that it drives
 	// Marks are its home, each of its stops and its shelter.
-	Marks []Mark
+	Marks  []Mark
+	leaves []Mark // where it sets off from each mark, which differs where it turns round
 }
 
 // Mark is a position on one of a Way's links.
@@ -25,7 +26,7 @@ type Mark struct {
 
 // Drive visits each link between a mark and the next, with the metres driven on it and the link that follows, or None.
 func (w *Way) Drive(net *network.Network, mark int, visit func(link network.LinkID, metres float32, onto network.LinkID)) {
-	at, end := w.Marks[mark], w.Marks[mark+1]
+	at, end := w.leaves[mark], w.Marks[mark+1]
 	for ; at.Index < end.Index; at = (Mark{at.Index + 1, 0}) {
 		visit(w.Links[at.Index], net.Links[w.Links[at.Index]].Length-at.Pos, w.Links[at.Index+1])
 	}
@@ -99,17 +100,19 @@ func (f *Wayfinder) From(g *Group, home network.Place) (Way, error) {
 	}
 	w.Links = append(w.Links, g.Links[w.Joins+1:]...)
 	w.Marks = []Mark{{0, departure(net, home, w.Links[0])}}
+	w.leaves = slices.Clone(w.Marks)
 	at := w.Marks[0]
 	if len(approach) > 1 {
 		at = Mark{len(approach) - 1, 0}
 	}
-	for _, stop := range g.Stops {
+	for i, stop := range g.Stops {
 		station := &f.setup.Energy.Stations[stop]
 		mark, passes := pass(net, w.Links, at, station.Place)
 		if !passes {
 			return Way{}, fmt.Errorf("the route does not pass the station %q, which is %s, or not in the order of its stops; lead it there", station.Name, describe(net, station.Place))
 		}
-		w.Marks, at = append(w.Marks, mark), mark
+		at = f.leave(w.Links, mark, g.Stops[i:])
+		w.Marks, w.leaves = append(w.Marks, mark), append(w.leaves, at)
 	}
 	if last := len(w.Links) - 1; at.Index < last {
 		at = Mark{last, 0}
@@ -119,7 +122,28 @@ func (f *Wayfinder) From(g *Group, home network.Place) (Way, error) {
 	if w.Marks = append(w.Marks, end); !isAhead {
 		return Way{}, fmt.Errorf("the shelter %q lies behind its home or last stop on the route's last road; drive that road the other way", shelter.Name)
 	}
+	for i := 0; len(g.Stops) > 0 && i < len(w.Marks)-1; i++ {
+		links := w.Links[w.leaves[i].Index : w.Marks[i+1].Index+1]
+		if states, stuck := net.Follow(nil, network.State(links[0]), links[1:], network.AnyClass); stuck != none {
+			return Way{}, fmt.Errorf("a stop is made when the route first passes its station, so %w", explainTurn(net, states[stuck], links[stuck+1]))
+		}
+	}
 	return w, nil
+}
+
+// leave is where a vehicle sets off from the first of some stops, at which it stands. It turns round there
+// if the route goes on by the other direction of that road, and the next stop does not come first.
+func (f *Wayfinder) leave(links []network.LinkID, at Mark, stops []int32) Mark {
+	net, stations := f.setup.Network, f.setup.Energy.Stations
+	if len(stops) > 1 {
+		if _, isAhead := positionOf(net, stations[stops[1]].Place, links[at.Index], at.Pos); isAhead {
+			return at
+		}
+	}
+	if place := stations[stops[0]].Place; at.Index+1 < len(links) && net.Joins(place, links[at.Index], links[at.Index+1]) {
+		return Mark{at.Index + 1, departure(net, place, links[at.Index+1])}
+	}
+	return at
 }
 
 // approach is the states from a home up to the first of some links that it reaches, or nil.

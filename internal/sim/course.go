@@ -104,9 +104,22 @@ func (s *Simulation) nextStop(id vehicles.ID) int32 {
 	return none
 }
 
+// passStop moves an ordered route on to a station, and past it onto the road's other direction if the route turns round there.
 func (s *Simulation) passStop(c *course, station int32) {
-	if c.stopsMade++; c.route != none {
-		c.route, _ = s.passing(c.route, station, 0)
+	if c.stopsMade++; c.route == none {
+		return
+	}
+	var at network.Target
+	if c.route, at = s.passing(c.route, station, 0); c.route == none || s.stations[station].Place.Junction != none {
+		return
+	}
+	if stops := s.control.stopLists[c.stops][c.stopsMade:]; len(stops) > 0 {
+		if next, _ := s.passing(c.route, stops[0], at.Pos); next == c.route {
+			return
+		}
+	}
+	if hop := &s.routes.Hops[c.route]; hop.Next != none && s.routes.Hops[hop.Next].Link == s.net.Links[hop.Link].Reverse {
+		c.route = hop.Next
 	}
 }
 

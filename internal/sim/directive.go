@@ -79,11 +79,19 @@ func (s *Simulation) canReach(id vehicles.ID, goal ShelterID) bool {
 }
 
 // checkRoute stores an order's links, with the quickest way on from them to its shelter or else to the nearest.
+// It may turn round at a stop: its legs are stored anew as they are driven, so no lane need join them.
 func (s *Simulation) checkRoute(o *Order) (vehicles.HopID, error) {
 	states, stuck := s.net.Follow(s.path[:0], network.State(o.Links[0]), o.Links[1:], s.classOf(o.Vehicle))
-	if s.path = states; stuck != none {
-		return none, fmt.Errorf("its route cannot turn from %s to %s", s.net.Describe(o.Links[stuck]), s.net.Describe(o.Links[stuck+1]))
+	for stuck != none {
+		rest := o.Links[len(states)-1:]
+		if !slices.ContainsFunc(o.Stops, func(stop int32) bool {
+			return stop >= 0 && int(stop) < len(s.stations) && s.net.Joins(s.stations[stop].Place, rest[0], rest[1])
+		}) {
+			return none, fmt.Errorf("its route cannot turn from %s to %s", s.net.Describe(rest[0]), s.net.Describe(rest[1]))
+		}
+		states, stuck = s.net.Follow(states, network.State(rest[1]), rest[2:], s.classOf(o.Vehicle))
 	}
+	s.path = states
 	tree, last := s.guide.tree(o.Shelter, 0, 0), len(states)-1
 	rest := tree.From(states[last], 0)
 	if !rest.Exists() {

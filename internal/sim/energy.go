@@ -3,6 +3,8 @@ package sim
 import (
 	"slices"
 
+	"github.com/paulmach/orb"
+
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/vehicles"
@@ -31,14 +33,20 @@ type refueller struct {
 	isShort       bool // its route eats into its reserve, so news of another station is worth a thought
 }
 
-// stationsUnder returns the stations with the outages that a fire adds. Nobody stays to refuel with flames in sight.
+// ClosesStation is when a station at a point closes for good, or engine.Never. Nobody stays to refuel with flames in sight.
+func (f *Fire) ClosesStation(p orb.Point) engine.Time {
+	if spans := f.Hazard.AppendSpans(nil, p, sight); len(spans) > 0 {
+		return timeOf(spans[0].From)
+	}
+	return engine.Never
+}
+
+// stationsUnder returns the stations with the outages that a fire adds.
 func stationsUnder(setup *Setup) (all []stations.Station, fireAt []engine.Time) {
 	for _, station := range setup.Energy.Stations {
 		closes := engine.Never
 		if setup.Fire != nil {
-			if spans := setup.Fire.Hazard.AppendSpans(nil, station.Point, sight); len(spans) > 0 {
-				closes = timeOf(spans[0].From)
-			}
+			closes = setup.Fire.ClosesStation(station.Point)
 		}
 		station.Outages = append(slices.Clone(station.Outages), stations.Outage{From: closes, Until: engine.Never})
 		all, fireAt = append(all, station), append(fireAt, closes)

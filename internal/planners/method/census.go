@@ -19,6 +19,7 @@ type Party struct {
 	Count int
 	// First and Last are when the origin's earliest and latest drivers who want that shelter are ready, of any type.
 	First, Last engine.Time
+	IsDealt     bool // Count changes with the seed
 }
 
 // Census counts the evacuees who have a road and are ready before the run ends, in order of origin, shelter and type.
@@ -56,9 +57,10 @@ func Census(setup *sim.Setup) (parties []Party) {
 	slices.SortFunc(tallies, func(a, b *tally) int { return cmp.Or(cmp.Compare(a.origin, b.origin), cmp.Compare(a.wants, b.wants)) })
 	for _, t := range tallies {
 		for kind := range setup.Types {
-			p := Party{t.origin, int32(kind), t.wants, float64(t.fixed[kind]), t.count[kind], t.first, t.last}
+			p := Party{t.origin, int32(kind), t.wants, float64(t.fixed[kind]), t.count[kind], t.first, t.last, false}
 			if kind < len(setup.Shares) {
 				p.Expected += float64(t.dealt) * setup.Shares[kind]
+				p.IsDealt = t.dealt > 0 && setup.Shares[kind] > 0 && setup.Shares[kind] < 1
 			}
 			if p.Expected > 0 {
 				parties = append(parties, p)
