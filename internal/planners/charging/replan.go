@@ -1,0 +1,200 @@
+package charging
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/planners/nearest"
+	"github.com/evacsim/evacsim/internal/plans"
+	"github.com/evacsim/evacsim/internal/sim"
+	"github.com/evacsim/evacsim/internal/snapshot"
+	"github.com/evacsim/evacsim/internal/vehicles"
+)
+
+// replanner shares out anew, among the stations that work, those who are bound for one and those who will be before
+// the next interval. It has no state: all that it needs is in the view and the first plan.
+type replanner struct {
+	Planner
+	model   *sim.Setup
+	groupOf []*plans.Group // by vehicle; nil for one that the plan leaves out
+}
+
+// Operator returns what replans a run that follows a plan, or nil if the settings ask for none.
+func (p Planner) Operator(setup *sim.Setup, plan plans.Plan) sim.Operator {
+	if p.Replan == 0 {
+		return nil
+	}
+	r := &replanner{Planner: p, model: plans.Foreseeable(setup), groupOf: make([]*plans.Group, len(setup.Trips))}
+	plan.Assign(setup).Each(func(group, _ int, id vehicles.ID) { r.groupOf[id] = &plan.Groups[group] })
+	return r
+}
+
+func (r *replanner) Fork() sim.Operator      { return r }
+func (*replanner) Archive(*snapshot.Archive) {}
+func (r *replanner) Interval() engine.Time   { return r.Replan }
+
+// GoString is what a snapshot's fingerprint takes of it.
+func (r *replanner) GoString() string { return fmt.Sprintf("%#v", r.Planner) }
+
+// seeker is a vehicle that needs a station.
+type seeker struct {
+	id      vehicles.ID
+	place   network.Place
+	onRoad  bool    // and so unable to turn round
+	charge  float64 // the least that it is known to have
+	station int32   // that it is bound for, or None
+	route   []network.LinkID
+}
+
+func (r *replanner) Control(view sim.View) ([]sim.Order, error) {
+	if view.Now() == 0 {
+		return nil, nil
+	}
+	orders, err := nearest.Replanner{}.Control(view)
+	seekers := r.seekersIn(view)
+	if len(seekers) == 0 || err != nil {
+		return orders, err
+	}
+	s := r.situationOf(view, seekers)
+	c := &choice{problem: r.newProblem(s)}
+	c.allowForQueues(view)
+	seekers = r.addSeekers(c, view, seekers)
+	c.loads = c.loadsOf(c.routes)
+	present := slices.Clone(c.routes)
+	// A change of station costs a driver's attention, and the model of the queues is rough.
+	const inertia = 180
+	for m, pool := range c.pools {
+		for _, other := range pool {
+			if firstStop(other) != seekers[m].station {
+				other.seconds += inertia
+			}
+		}
+	}
+	for sweep := 0; sweep < 5 && c.respond() > 0; sweep++ {
+	}
+	for m, to := range c.routes {
+		isBlocked := slices.ContainsFunc(seekers[m].route, func(link network.LinkID) bool { _, is := slices.BinarySearch(s.closed, link); return is })
+		if to != present[m] || firstStop(to) != seekers[m].station || isBlocked {
+			orders = append(orders, sim.Order{
+				Kind: sim.Direct, Vehicle: seekers[m].id, Shelter: to.shelter, Links: c.Links(to.arcs), Stops: stationsOf(to), KnowsCharge: true,
+			})
+		}
+	}
+	return orders, nil
+}
+
+func firstStop(r *route) int32 {
+	if len(r.stops) == 0 {
+		return none
+	}
+	return r.stops[0].station
+}
+
+func (r *replanner) seekersIn(view sim.View) (seekers []seeker) {
+	now, hops := view.Now(), view.Hops()
+	for _, report := range view.AppendReports(nil) {
+		radio := view.Comms()
+		if report.Station == none || report.Route == none || radio != nil && now-report.At > 2*radio.BeaconPeriod {
+			continue
+		}
+		s := seeker{report.Vehicle, network.Beside(report.Spot), report.Status == sim.Driving, float64(report.Charge), report.Station, nil}
+		for hop := hops[report.Route].Next; hop != none; hop = hops[hop].Next {
+			s.route = append(s.route, hops[hop].Link)
+		}
+		seekers = append(seekers, s)
+	}
+	for id, trip := range view.Trips() {
+		if g := r.groupOf[id]; g != nil && len(g.Stops) > 0 && trip.Ready > now && trip.Ready <= now+r.Replan {
+			charge := max(g.MinCharge, r.model.Energy.Powertrains[trip.Type].Charge[0].Value)
+			seekers = append(seekers, seeker{vehicles.ID(id), trip.Home, false, charge, g.Stops[0], g.Links})
+		}
+	}
+	return seekers
+}
+
+func (r *replanner) situationOf(view sim.View, seekers []seeker) *situation {
+	model := *r.model
+	model.Network = view.Network()
+	// Those who are bound for a station get there over the interval and about this much more.
+	const drive = 10 * engine.Minute
+	s := &situation{Setup: &model, closed: view.Blocked(), window: (r.Replan/2 + drive).Seconds(), departures: []engine.Time{view.Now() + r.Replan}}
+	s.charges = make([]float64, len(model.Types))
+	for _, one := range seekers {
+		kind := view.Trips()[one.id].Type
+		s.charges[kind] = max(s.charges[kind], one.charge)
+	}
+	for i, station := range model.Energy.Stations {
+		_, ports, known := view.StationState(int32(i))
+		if !known {
+			ports = station.PortsAt(view.Now())
+		}
+		s.ports = append(s.ports, float64(ports))
+	}
+	for id := range view.Shelters() {
+		room := never
+		if _, refuses := view.ShelterState(sim.ShelterID(id)); refuses {
+			room = 0
+		}
+		s.room = append(s.room, room)
+	}
+	return s
+}
+
+// allowForQueues takes from each station the time that those on its forecourt will need. The roads get no limit, since most of their traffic is left out.
+func (p *problem) allowForQueues(view sim.View) {
+	for i := range p.Arcs {
+		p.resources[i].limit = never
+	}
+	for i, station := range view.Stations() {
+		load, _, _ := view.StationState(int32(i))
+		seconds := station.Session.Seconds()
+		if seconds == 0 {
+			seconds = usualStop
+		}
+		p.resources[p.portsOf(int32(i))].limit -= seconds * (float64(load.Charging)/2 + float64(load.Queued-load.OnRoad))
+	}
+}
+
+// addSeekers gives each a class, with a route by way of each station. It returns those that have any.
+func (r *replanner) addSeekers(c *choice, view sim.View, seekers []seeker) (kept []seeker) {
+	free := c.newRouter(1, nil)
+	for _, s := range seekers {
+		trip := &view.Trips()[s.id]
+		class, k := class{kind: trip.Type, wants: trip.Shelter, node: none, flow: 1}, &c.kinds[trip.Type]
+		if class.wants != none && c.resources[c.roomOf(class.wants)].limit == 0 {
+			class.wants = none
+		}
+		if s.onRoad {
+			class.starts = c.startsAtSpot(s.place.Spot, trip.Type, 0)
+		} else {
+			class.starts, class.node = c.startsFrom(s.place, trip.Type, 0)
+		}
+		// One who is short of the margin is still better off at a station that works.
+		var pool []*route
+		for _, scale := range []float64{1, 1 + r.marginOf(&r.model.Energy.Powertrains[trip.Type])} {
+			if class.level = s.charge * k.capacity * scale; pool == nil && free.countStops(&class) {
+				pool = free.byEachStation(&class)
+			}
+		}
+		if len(pool) > 0 {
+			present := max(slices.IndexFunc(pool, func(r *route) bool { return firstStop(r) == s.station }), 0)
+			c.classes, c.pools, c.routes, kept = append(c.classes, class), append(c.pools, pool), append(c.routes, pool[present]), append(kept, s)
+		}
+	}
+	return kept
+}
+
+// byEachStation lists a class's quickest route, and then its quickest that stops at each station alone.
+func (r *router) byEachStation(c *class) (pool []*route) {
+	quickest, _ := r.cheapest(c, c.fewest+1, false)
+	pool, only := []*route{quickest}, r.kinds[c.kind]
+	for i := range r.kinds[c.kind].ports {
+		only.ports = r.kinds[c.kind].ports[i : i+1]
+		if found, _ := r.cheapestAs(c, &only, c.fewest+1, true); found != nil && firstStop(found) != firstStop(quickest) {
+			pool = append(pool, found)
+		}
+	}
+	return pool
+}
