@@ -59,7 +59,7 @@ func (s *Simulation) reportOffRoad(id vehicles.ID) Report {
 		Station: none, Charge: -1, Knows: d.knows, Status: OffRoad,
 	}
 	if gauge, runsOut := s.gaugeOf(id); runsOut {
-		if r.Station, r.Charge = s.energy.drivers[id].station, float32(gauge.Level(now)/gauge.Capacity); s.energy.drivers[id].onSite {
+		if r.Station, r.Charge = s.energy.drivers[id].station, float32(s.levelAt(id, gauge, now)/gauge.Capacity); s.energy.drivers[id].onSite {
 			r.Status = AtStation
 		}
 	}
