@@ -95,6 +95,9 @@ type lane struct {
 // join adds a vehicle, whose times are set, to a lane. One that drives only part of the lane passes those who are further from its end.
 func (m *Model) join(id vehicles.ID, t *traveler, laneID network.TrackID, l *lane, partWay bool) {
 	t.lane, t.place, t.stoodBefore = laneID, onLane, l.stood
+	if m.mayDrive != nil {
+		m.mayDrive[id/64] |= 1 << (id % 64)
+	}
 	t.ahead = l.tail
 	if stopper := m.stopperBehind(l, t.from); m.stopsOnItsLane(t) {
 		partWay = false

@@ -48,6 +48,8 @@ type Model struct {
 	notices                    []vehicles.Notice
 	placed                     []vehicles.Position
 	line                       []contender // those who want the room on one link
+	// mayDrive has a bit for each vehicle that may be on a lane. It is nil until AppendPositions needs it.
+	mayDrive []uint64
 }
 
 type state struct {
@@ -171,9 +173,12 @@ func seconds(t engine.Time) float32 { return float32(t) * (1 / float32(engine.Se
 func (m *Model) Fork(routes *vehicles.Routes, tanks *energy.Tanks) vehicles.Traffic {
 	fork := *m
 	fork.routes, fork.tanks, fork.state = routes, tanks, snapshot.Clone(&m.state)
-	fork.notices, fork.line, fork.placed = nil, nil, nil
+	fork.notices, fork.line, fork.placed, fork.mayDrive = nil, nil, nil, nil
 	return &fork
 }
 
 // Archive implements vehicles.Traffic.
-func (m *Model) Archive(a *snapshot.Archive) { a.Keep("meso", &m.state) }
+func (m *Model) Archive(a *snapshot.Archive) {
+	a.Keep("meso", &m.state)
+	m.mayDrive = nil
+}

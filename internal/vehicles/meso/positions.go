@@ -1,6 +1,8 @@
 package meso
 
 import (
+	"math/bits"
+
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/vehicles"
@@ -66,11 +68,22 @@ func (m *Model) Where(id vehicles.ID, now engine.Time) (at vehicles.Position, on
 	return at, true
 }
 
-// AppendPositions implements vehicles.Traffic.
+// AppendPositions implements vehicles.Traffic. Its cost follows the traffic, though a long run has most of its fleet off the road.
 func (m *Model) AppendPositions(positions []vehicles.Position, now engine.Time) []vehicles.Position {
-	for i := range m.travelers {
-		if t := &m.travelers[i]; t.place == onLane && t.ahead == none {
-			positions = m.AppendOn(positions, t.lane, now)
+	if m.mayDrive == nil {
+		m.mayDrive = make([]uint64, (len(m.travelers)+63)/64)
+		for id := range m.travelers {
+			m.mayDrive[id/64] |= 1 << (id % 64)
+		}
+	}
+	for word, rest := range m.mayDrive {
+		for ; rest != 0; rest &= rest - 1 {
+			bit := bits.TrailingZeros64(rest)
+			if t := &m.travelers[word*64+bit]; t.place != onLane {
+				m.mayDrive[word] &^= 1 << bit
+			} else if t.ahead == none {
+				positions = m.AppendOn(positions, t.lane, now)
+			}
 		}
 	}
 	return positions
