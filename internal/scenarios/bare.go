@@ -120,7 +120,7 @@ func (d *draft) load(name string, options Options, readMap func(importers.Option
 }
 
 func loadBareMap(path string, options Options) (*Scenario, error) {
-	d, net, err := draftFromMap(path, options.Vehicles)
+	d, net, err := options.Maps.draft(path, options.Vehicles)
 	if err != nil {
 		return nil, err
 	}

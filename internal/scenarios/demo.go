@@ -44,7 +44,7 @@ stations:
 `
 
 func loadDemo(_ string, options Options) (*Scenario, error) {
-	town := generate.Town(generate.TownOptions{Seed: 1})
+	town, _ := remember(options.Maps, Demo, func() (generate.TownMap, error) { return generate.Town(generate.TownOptions{Seed: 1}), nil })
 	d := draftFromTown(town, "Demo town", "demo.osm", options.Vehicles)
 	d.fleet, d.fire = demoFleet, demoFire
 	return d.load(Demo, options, func(o importers.Options) (*network.Network, error) {

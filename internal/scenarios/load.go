@@ -22,8 +22,10 @@ type Options struct {
 	Overrides []Override // applied in order
 	Planner   string     // keeps the scenario's planner settings only if it names the same planner
 	Vehicles  int        // for a bare map or the demo, in place of the guess; 0 for the guess
+	Maps      *Maps      // may be nil
 
-	planned bool // a plan replaces the planner
+	planned  bool // a plan replaces the planner
+	keysOnly bool // for CheckKeys
 }
 
 // Override sets a dotted key to a YAML value.
@@ -128,8 +130,10 @@ func (src source) load(options Options) (*Scenario, error) {
 	if written, err := units.Number(doc.Text("format")); err == nil && written > format {
 		return nil, problem.In(src.name, "has format %v, but this version of evacsim reads only format %d; install a newer version", written, format)
 	}
-	r := &reader{source: src}
-	doc.Decode(&r.file)
+	r := &reader{source: src, maps: options.Maps}
+	if doc.Decode(&r.file); options.keysOnly {
+		return &Scenario{}, doc.Err()
+	}
 	s := r.read()
 	if err := doc.Err(); err != nil {
 		return nil, err

@@ -22,19 +22,19 @@ func (r *reader) readNetwork() {
 	if !r.readFileOptions(&options) || n.File == "" {
 		return
 	}
-	read := r.readMap
+	read, name := r.readMap, r.mapName
 	if n.File != r.mapName {
 		path, found := r.pathWhere(n.Section, "file", n.File, func(path string) bool { return exists(path) || importers.IsMap(path) })
 		if !found || !importers.IsMap(path) && !n.Check("file", refuseForeign(path, "a map in one of the formats "+importers.FormatNames())) {
 			return
 		}
-		read = func(options importers.Options) (*network.Network, error) { return importers.Load(path, options) }
+		read, name = func(options importers.Options) (*network.Network, error) { return importers.Load(path, options) }, path
 	}
-	net, err := read(options)
+	net, err := r.maps.network(name, options, read)
 	if err != nil && options.Edits != nil {
 		// If only an edit is at fault, the rest of the scenario can still be checked against the map.
 		options.Edits = nil
-		net, _ = read(options)
+		net, _ = r.maps.network(name, options, read)
 	}
 	n.Check("file", err)
 	if net != nil {

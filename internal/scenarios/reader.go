@@ -24,6 +24,7 @@ type reader struct {
 	source
 	file file
 	blueprint
+	maps         *Maps
 	net          *network.Network // nil if the map could not be read
 	start        time.Time
 	inputs       []string

@@ -85,7 +85,7 @@ func (d *Document) decodeSection(n *node, path string, target reflect.Value) Sec
 }
 
 func (s Section) fillAbsent(key string, field reflect.StructField, value reflect.Value) {
-	if value.Kind() == reflect.Struct {
+	if value.Kind() == reflect.Struct && value.Type() != valueType {
 		s.doc.decodeSection(&node{at: s.node.at}, join(s.path, key), value)
 	} else if text := field.Tag.Get("default"); text != "" && s.Check(key, setScalar(text, field.Tag, value)) {
 		s.Assume(key, "%s", text)
@@ -111,6 +111,8 @@ func (s Section) failAt(n *node, key, format string, args ...any) {
 
 func (s Section) decodeValue(n *node, key string, tag reflect.StructTag, target reflect.Value) {
 	switch {
+	case target.Type() == valueType:
+		target.Set(reflect.ValueOf(Value{n}))
 	case target.Kind() == reflect.Struct:
 		s.decodeNested(n, key, target)
 	case target.Kind() == reflect.Slice:
