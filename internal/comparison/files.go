@@ -54,16 +54,12 @@ func eachField(prefix string, t reflect.Type, v reflect.Value, visit func(key, c
 var notFigures = map[string]bool{"format": true, "name": true, "interrupted": true, "failure": true, "run": true}
 
 func runLine(entry string, s *summary) string {
-	cells := []string{results.TextCell(entry), strconv.Itoa(lost(s))}
-	eachField("", reflect.TypeFor[summary](), reflect.ValueOf(*s), func(_, cell string) { cells = append(cells, cell) })
-	return strings.Join(cells, ",")
+	return results.TextCell(entry) + "," + strings.Join(SummaryCells(s), ",")
 }
 
 // WriteRuns writes a row for each seed and entry, with the figures of its summary.
 func (c *Comparison) WriteRuns(w *bufio.Writer) error {
-	keys := []string{"entry", Figures[lostFigure].Key}
-	eachField("", reflect.TypeFor[summary](), reflect.Value{}, func(key, _ string) { keys = append(keys, key) })
-	_, err := w.WriteString(strings.Join(keys, ",") + "\n" + strings.Join(c.lines, "\n") + "\n")
+	_, err := w.WriteString("entry," + strings.Join(SummaryColumns(), ",") + "\n" + strings.Join(c.lines, "\n") + "\n")
 	return err
 }
 
