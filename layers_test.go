@@ -10,7 +10,7 @@ import (
 // layers is the table in docs/architecture.md, top first. Packages on one line may import each other.
 var layers = [][]string{
 	{"cmd", "bench", "examples", "experiments", "", "internal/cli"},
-	{"internal/report", "internal/trajectories", "internal/exporters", "internal/results", "internal/validation", "internal/comparison"},
+	{"internal/report", "internal/trajectories", "internal/exporters", "internal/results", "internal/validation", "internal/comparison", "internal/sweep"},
 	{"internal/control"},
 	{"internal/scenarios", "internal/generate"},
 	{"internal/planners"},

@@ -25,7 +25,7 @@ const (
 // Main runs a command and returns its exit status.
 func Main(args []string, stdout, stderr io.Writer) int {
 	root := group("evacsim", "Simulate the evacuation of a town by road",
-		runCommand(), demoCommand(), initCommand(), checkCommand(), planCommand(), validateCommand(), compareCommand(),
+		runCommand(), demoCommand(), initCommand(), checkCommand(), planCommand(), validateCommand(), compareCommand(), sweepCommand(),
 		inspectCommand(), exportCommand(), generateCommand(), versionCommand())
 	root.Version, root.SilenceErrors, root.SilenceUsage = results.Version(), true, true
 	root.SetVersionTemplate("evacsim {{.Version}}\n")
@@ -68,7 +68,7 @@ func usageError(cmd *cobra.Command, format string, args ...any) error {
 }
 
 // laterNames are the commands of evacsim's interface that this version lacks.
-var laterNames = map[string]bool{"sweep": true, "download": true}
+var laterNames = map[string]bool{"download": true}
 
 // group makes a command that only holds others.
 func group(name, short string, commands ...*cobra.Command) *cobra.Command {
