@@ -21,7 +21,8 @@ type settings struct {
 	seeds, repeats, threads int
 	vehicles                int // of a generated workload; 0 for its usual number
 	meso                    bool
-	keep                    string
+	keep, sweep             string
+	runs                    int // of the sweep
 	grids                   []int
 	towns, configs          []string
 }
@@ -35,6 +36,8 @@ func main() {
 	flag.IntVar(&s.vehicles, "vehicles", 0, "put `N` vehicles in each generated workload, in place of 5000 on a grid and 4000 in a town")
 	flag.BoolVar(&s.meso, "meso", false, "run both programs in their mesoscopic modes")
 	flag.StringVar(&s.keep, "keep", "", "keep the generated workloads in `DIR`")
+	flag.StringVar(&s.sweep, "sweep", "", "in place of any workloads, set a mesoscopic sweep of the scenario in `FILE` against five of SUMO's runs")
+	flag.IntVar(&s.runs, "runs", 1000, "give the sweep `N` runs")
 	flag.Func("grid", "generate a signalled grid of `N` by N junctions (repeatable)", func(value string) error {
 		size, err := strconv.Atoi(value)
 		if s.grids = append(s.grids, size); err != nil || size < 2 {
@@ -47,8 +50,8 @@ func main() {
 		return nil
 	})
 	flag.Parse()
-	if s.configs = flag.Args(); len(s.configs)+len(s.grids)+len(s.towns) == 0 || min(s.seeds, s.repeats, s.threads) < 1 || s.vehicles < 0 {
-		fmt.Fprintln(os.Stderr, "give -grid, -town or, after the flags, some .sumocfg files; counts must be positive")
+	if s.configs = flag.Args(); (len(s.configs)+len(s.grids)+len(s.towns) == 0) == (s.sweep == "") || min(s.seeds, s.repeats, s.threads, s.runs) < 1 || s.vehicles < 0 {
+		fmt.Fprintln(os.Stderr, "give -grid, -town or, after the flags, some .sumocfg files, or else -sweep; counts must be positive")
 		flag.PrintDefaults()
 		os.Exit(2)
 	}
@@ -67,6 +70,8 @@ func (s *settings) run(out, progress io.Writer) error {
 	b := bench{settings: s, scratch: scratch}
 	if err := b.build(); err != nil {
 		return err
+	} else if s.sweep != "" {
+		return b.compareSweep(out)
 	}
 	workloads, err := s.workloads(scratch)
 	if err != nil {

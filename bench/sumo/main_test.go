@@ -10,6 +10,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/generate"
 	"github.com/evacsim/evacsim/internal/importers/sumo/sumotest"
+	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/testenv"
 )
 
@@ -56,6 +57,22 @@ func TestMeanTripAgreesWithSUMOInRealCities(t *testing.T) {
 		r, err := b.compare(workload{name, testenv.Shared(t, "data/sumo/"+name+"/"+name+".sumocfg")})
 		if err != nil || math.Abs(r.evacsim.arrived-r.sumo.arrived) > 0.1 || math.Abs(r.evacsim.trip/r.sumo.trip-1) > tolerance {
 			t.Errorf("%+v, %v", r, err)
+		}
+	}
+}
+
+func TestASweepIsSetAgainstSUMO(t *testing.T) {
+	folder := sumotest.NewFolder(t)
+	town := generate.Town(generate.TownOptions{Seed: 1, Households: 30})
+	folder.Write("town.osm", string(town.OSM))
+	var table strings.Builder
+	s := settings{repeats: 1, threads: 1, runs: 20, sweep: folder.Write("town.yaml", scenarios.ForTown(town, "town.osm"))}
+	if err := s.run(&table, io.Discard); err != nil {
+		t.Fatal(err)
+	}
+	for _, row := range []string{"| SUMO, micro | 5 | 1 |", "| evacsim sweep, meso | 2 | 1 |", "| evacsim sweep, meso | 20 | 1 |"} {
+		if !strings.Contains(table.String(), row) {
+			t.Errorf("there is no %q in\n%s", row, &table)
 		}
 	}
 }

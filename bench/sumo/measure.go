@@ -20,6 +20,7 @@ const end = 100_000 * engine.Second
 // measurement is one program's figures, for one seed or as the mean over several.
 type measurement struct {
 	seconds, megabytes float64 // of the whole process; 0 MB where the system does not tell
+	cpu                float64 // seconds; not averaged over seeds
 	arrived, trip      float64
 	teleports          float64
 }

@@ -8,7 +8,7 @@ import (
 	"time"
 )
 
-// stopwatchMark, in the environment, has this program only run its arguments and print their seconds and megabytes.
+// stopwatchMark, in the environment, has this program only run its arguments and print their seconds, CPU seconds and megabytes.
 // Linux starts a child's peak memory from its parent's, so the parent must be one that has done nothing else.
 const stopwatchMark = "EVACSIM_BENCH_STOPWATCH"
 
@@ -24,22 +24,31 @@ func serveAsStopwatch() {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
-	fmt.Println(time.Since(began).Seconds(), float64(peakBytes(command.ProcessState))/1e6)
+	state := command.ProcessState
+	fmt.Println(time.Since(began).Seconds(), (state.UserTime() + state.SystemTime()).Seconds(), float64(peakBytes(state))/1e6)
 	os.Exit(0)
+}
+
+// timed runs a program once.
+func timed(program string, args ...string) (m measurement, err error) {
+	self, err := os.Executable()
+	if err != nil {
+		return m, err
+	}
+	command := exec.Command(self, append([]string{program}, args...)...)
+	command.Env = append(os.Environ(), stopwatchMark+"=1")
+	printed, err := output(program, command)
+	if err == nil {
+		_, err = fmt.Sscan(string(printed), &m.seconds, &m.cpu, &m.megabytes)
+	}
+	return m, err
 }
 
 // quickest runs a program as often as the settings say.
 func (b *bench) quickest(program string, args ...string) (best measurement, err error) {
-	self, err := os.Executable()
 	for i := 0; i < b.repeats && err == nil; i++ {
-		command := exec.Command(self, append([]string{program}, args...)...)
-		command.Env = append(os.Environ(), stopwatchMark+"=1")
 		var m measurement
-		var printed []byte
-		if printed, err = output(program, command); err == nil {
-			_, err = fmt.Sscan(string(printed), &m.seconds, &m.megabytes)
-		}
-		if i == 0 || m.seconds < best.seconds {
+		if m, err = timed(program, args...); i == 0 || m.seconds < best.seconds {
 			best = m
 		}
 	}
