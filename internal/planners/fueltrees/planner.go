@@ -15,6 +15,7 @@ import (
 	"github.com/evacsim/evacsim/internal/planners/roads"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/sim"
+	"github.com/evacsim/evacsim/internal/solver"
 	"github.com/evacsim/evacsim/internal/vehicles/energy"
 )
 
@@ -111,7 +112,7 @@ func (p Planner) Optimize(ctx context.Context, setup *sim.Setup, progress func(s
 	s := p.runSearch(limited, t.problem, progress)
 	found := proof{solution: s.best}
 	if p.Exact {
-		found = t.prove(limited, s.best, p.Gap, progress)
+		found = s.prove(limited, p.Gap, progress)
 	}
 	if err := t.checkServed(found); err != nil {
 		return plans.Plan{}, err
@@ -123,7 +124,7 @@ func (p Planner) Optimize(ctx context.Context, setup *sim.Setup, progress func(s
 	w.warn(w.offTree, "which their tree cannot serve, since it never parts or turns round")
 	w.warn(w.noRoom, "for which the shelter of their tree has no room")
 	if p.Exact {
-		w.claim(found)
+		w.claim(found, p.Gap)
 	}
 	// A larger run would take far longer than the planning.
 	const mostSimulated = 100_000
@@ -135,6 +136,17 @@ func (p Planner) Optimize(ctx context.Context, setup *sim.Setup, progress func(s
 		}
 	}
 	return w.Plan, nil
+}
+
+// Model returns the first programme that the exact method would solve.
+func (p Planner) Model(ctx context.Context, setup *sim.Setup) (*solver.Model, error) {
+	limited, cancel := p.Limit(ctx)
+	defer cancel()
+	t, err := p.pose(setup)
+	if err != nil {
+		return nil, err
+	}
+	return &p.runSearch(limited, t.problem, func(string) {}).newOutline(cmp.Or(p.Gap, usualGap)).programme().Model, nil
 }
 
 // checkServed fails unless every party that counts hops has a route.

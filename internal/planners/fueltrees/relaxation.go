@@ -1,10 +1,14 @@
 package fueltrees
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // relaxation is the traffic at its best if flows could split, use roads both ways and never stop. No plan costs less.
 type relaxation struct {
 	bound  float64
+	loads  []float64 // by arc: those whose tangents prove the bound
 	prices []float64 // by arc: what one more vehicle would cost
 }
 
@@ -25,7 +29,9 @@ func (q *problem) relax(ctx context.Context, steps int) relaxation {
 		for id, load := range target {
 			bound += r.prices[id] * load
 		}
-		r.bound = max(r.bound, bound)
+		if step == 0 || bound > r.bound {
+			r.bound, r.loads = bound, slices.Clone(loads)
+		}
 		share := 1.0
 		if step > 0 {
 			share = q.bestShare(loads, target)
@@ -68,4 +74,18 @@ func (q *problem) bestShare(loads, target []float64) float64 {
 		}
 	}
 	return (low + high) / 2
+}
+
+// mostOn is a load that no plan within some cost exceeds on an arc: what its curve rises above its tangent comes on top of the bound.
+func (q *problem) mostOn(r *relaxation, id int, cost, vehicles float64) float64 {
+	c, from := &q.arcs[id].cost, r.loads[id]
+	low, high := from, vehicles
+	for range 30 {
+		if load := (low + high) / 2; r.bound+c.at(load)-c.at(from)-c.slope(from)*(load-from) > cost*(1+1e-6) {
+			high = load
+		} else {
+			low = load
+		}
+	}
+	return max(high, from)
 }
