@@ -56,6 +56,7 @@ type party struct {
 	lead     float64 // the joules that they may take before the node
 	// floor is the charge below which no route at all serves them, and flow is those who have that much.
 	floor, flow float64
+	tag         int // what a replanner knows it by
 }
 
 // newProblem has no parties yet, and every station's ports as they are at the start.

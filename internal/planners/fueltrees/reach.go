@@ -30,6 +30,13 @@ func (q *problem) reachOf(k *kind) reach {
 	return r
 }
 
+func (q *problem) reaches() (byType []reach) {
+	for index := range q.kinds {
+		byType = append(byType, q.reachOf(&q.kinds[index]))
+	}
+	return byType
+}
+
 // need is the joules with which a party must start, and the node to which they take it. They are infinite if no road leads to a shelter.
 func (q *problem) need(r reach, p *party) (joules float64, node int32) {
 	id, cost := q.start(r.ways, p)
@@ -50,10 +57,7 @@ func (q *problem) need(r reach, p *party) (joules float64, node int32) {
 
 // admit adds the parties of which some route serves at least the fullest. It returns those with no road to a shelter, and those that lack the range.
 func (q *problem) admit(parties []party) (cutOff, short []party) {
-	reaches := make([]reach, len(q.kinds))
-	for index := range q.kinds {
-		reaches[index] = q.reachOf(&q.kinds[index])
-	}
+	reaches := q.reaches()
 	for _, p := range parties {
 		joules, _ := q.need(reaches[p.kind], &p)
 		if k := &q.kinds[p.kind]; k.joules != nil && joules < inf {
