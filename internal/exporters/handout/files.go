@@ -46,10 +46,10 @@ type kind struct {
 
 var kinds = []kind{
 	{".sheets.html", sheetsOpening, (*subject).writeSheets, nil},
-	{".schedule.csv", scheduleColumns, (*subject).writeSchedule, nil},
-	{".reversals.csv", reversalColumns, (*subject).writeReversals, func(s *subject) bool { return len(s.Stretches) > 0 }},
-	{".junctions.csv", junctionColumns, (*subject).writeJunctions, func(s *subject) bool { return len(s.Posts) > 0 }},
-	{".loads.csv", loadColumns, (*subject).writeLoads, func(s *subject) bool { return len(s.remarks.Loads) > 0 }},
+	{".schedule.csv", scheduleColumns[:signature], (*subject).writeSchedule, nil},
+	{".reversals.csv", reversalColumns[:signature], (*subject).writeReversals, func(s *subject) bool { return len(s.Stretches) > 0 }},
+	{".junctions.csv", junctionColumns[:signature], (*subject).writeJunctions, func(s *subject) bool { return len(s.Posts) > 0 }},
+	{".loads.csv", loadColumns[:signature], (*subject).writeLoads, func(s *subject) bool { return len(s.remarks.Loads) > 0 }},
 	{".geojson", geoJSONOpening, (*subject).writeGeoJSON, func(s *subject) bool { return s.net.Projection != nil }},
 }
 

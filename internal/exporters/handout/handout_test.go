@@ -70,7 +70,7 @@ stations: [{name: mall, node: 5, fuel: electric, ports: 4, power: 50kW}]`, plant
 		`"origin": 1, "type": "ev", "vehicles": 79, "min_charge": 0.25, "shelter": "hall", "nodes": [1, 2, 5, 3, 4], "start_s": 600, "stops": [{"node": 5}]`)),
 		plans.Load{Link: 2, Station: none, Flow: 150, Capacity: 600}, plans.Load{Link: none, Flow: 20, Capacity: 16})
 	expectText(t, files["sheets.html"],
-		"It has no orders for 7 vehicles", "It breaks its rules", "Its planner warns: mind <the> gap", "Zone 1 Leave 23:10 to 00:30 on 2 Jan Go to hall Vehicles 200",
+		"It has no orders for 7 vehicles", "It breaks its rules", "R1 by nodes 3, 4 node 3 node 4 1.0 km", "Its planner warns: mind <the> gap", "Zone 1 Leave 23:10 to 00:30 on 2 Jan Go to hall Vehicles 200",
 		"type “ev”, at least 40% full 121 23:30 to 00:30 on 2 Jan 120 an hour: one every 30 s A to hall",
 		"type “ev”, from 25% to under 40% full 79 At 23:10, not before no limit B to hall",
 		"no route for vehicles that are emptier", "gives the order to leave at 23:10",

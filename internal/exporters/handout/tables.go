@@ -15,10 +15,12 @@ import (
 	"github.com/evacsim/evacsim/internal/results"
 )
 
-// A later version may add columns, but only after these.
+// signature is how much of a header tells a file for one of these, so that a later version may add columns.
+const signature = 24
+
 const (
 	scheduleColumns = "sheet,zone,route,group,origin,type,min_charge,ready_s,vehicles,start_s,last_due_s,start,last_due,rate_per_h,shelter,stops,via"
-	reversalColumns = "reversal,road,from,to,heading,length_m,lanes_reversed,lanes_with,lanes_against,vehicles,from_node,to_node,from_lat,from_lon,to_lat,to_lon"
+	reversalColumns = "reversal,road,from,to,heading,length_m,lanes_reversed,lanes_with,lanes_against,vehicles,from_node,to_node,from_lat,from_lon,to_lat,to_lon,nodes"
 	junctionColumns = "post,junction,node,lat,lon,vehicles,reasons,duties"
 	loadColumns     = "kind,name,id,from_node,to_node,flow_per_h,capacity_per_h,ratio"
 )
@@ -116,7 +118,7 @@ func (s *subject) writeReversals(w *bufio.Writer) error {
 		from, to := &s.net.Junctions[r.From], &s.net.Junctions[r.To]
 		t.text(stretchName(i), r.Road, s.JunctionName(r.From), s.JunctionName(r.To), r.Heading).
 			number(0, r.Metres, float64(r.Reversed), float64(r.With), float64(r.Against), float64(r.Vehicles)).
-			text(from.Name, to.Name).point(from.Point).point(to.Point).end()
+			text(from.Name, to.Name).point(from.Point).point(to.Point).text(strings.Join(s.Nodes(r.Links), " > ")).end()
 	}
 	return nil
 }

@@ -105,15 +105,22 @@ func (b *Briefing) JunctionName(j network.JunctionID) string {
 	return cmp.Or(prefixed("unnamed roads near ", b.nearStreet(j, "")), node)
 }
 
+// Nodes lists the ids of the junctions along some links.
+func (b *Briefing) Nodes(links []network.LinkID) (ids []string) {
+	for i, id := range links {
+		if i == 0 {
+			ids = append(ids, b.net.Junctions[b.net.Links[id].From].Name)
+		}
+		ids = append(ids, b.net.Junctions[b.net.Links[id].To].Name)
+	}
+	return ids
+}
+
 // Via names the roads of a route in order, or its nodes where they have no names.
 func (b *Briefing) Via(links []network.LinkID) (names []string) {
-	if b.net.IsPlanning() || !slices.ContainsFunc(links, func(id network.LinkID) bool { return b.net.Links[id].Name != "" }) {
-		for i, id := range links {
-			if i == 0 {
-				names = append(names, "node "+b.net.Junctions[b.net.Links[id].From].Name)
-			}
-			names = append(names, b.net.Junctions[b.net.Links[id].To].Name)
-		}
+	if len(links) > 0 && (b.net.IsPlanning() || !slices.ContainsFunc(links, func(id network.LinkID) bool { return b.net.Links[id].Name != "" })) {
+		names = b.Nodes(links)
+		names[0] = "node " + names[0]
 		return names
 	}
 	for _, id := range links {

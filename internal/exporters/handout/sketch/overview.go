@@ -45,7 +45,7 @@ func (a *Atlas) Overview(width, tallest float64) (_ template.HTML, busiest int) 
 		p.badgeNear(p.at(z.Point), z.Tag, colours[i])
 	}
 	for i, s := range a.Stretches {
-		p.name(p.middle(s.Links[len(s.Links)/2]), "R"+strconv.Itoa(i+1), violet)
+		p.badgeNear(p.middle(s.Links[len(s.Links)/2]), "R"+strconv.Itoa(i+1), "#fff")
 	}
 	return p.finish(), busiest
 }

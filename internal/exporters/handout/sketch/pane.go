@@ -107,7 +107,7 @@ func (p *pane) name(at orb.Point, label, colour string) bool {
 	reach := halfWidthOf(label)
 	for _, side := range [...]orb.Point{{reach + gap, 0}, {-reach - gap, 0}, {0, -half - gap}, {0, half + gap}} {
 		if centre := (orb.Point{at.X() + side.X(), at.Y() + side.Y()}); p.claim(centre, reach, half) {
-			p.put(`<text x="%.0f" y="%.0f" fill="%s" stroke="%s" stroke-width="3" paint-order="stroke">%s</text>`, centre.X(), centre.Y()+3.5, colour, land, escape(label))
+			p.put(`<text x="%.0f" y="%.0f" fill="%s" stroke="%s" stroke-width="4" paint-order="stroke">%s</text>`, centre.X(), centre.Y()+3.5, colour, land, escape(label))
 			return true
 		}
 	}
