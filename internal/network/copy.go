@@ -1,15 +1,15 @@
 package network
 
-import (
-	"reflect"
-	"slices"
-)
+import "slices"
 
 // Copy returns a network whose Source and whose links' grades can be changed without a change to this one. All else is shared.
 func (n *Network) Copy() *Network {
-	n.spatial() // so that the copies share one index, and its Once is at rest
-	copied := new(Network)
-	reflect.ValueOf(copied).Elem().Set(reflect.ValueOf(n).Elem())
-	copied.Links = slices.Clone(n.Links)
-	return copied
+	c := &Network{
+		Junctions: n.Junctions, Links: slices.Clone(n.Links), Tracks: n.Tracks, Turns: n.Turns, Signals: n.Signals, Roundabouts: n.Roundabouts,
+		Stated: n.Stated, Source: n.Source, HasCapacities: n.HasCapacities,
+		outgoing: n.outgoing, incoming: n.incoming, successors: n.successors, predecessors: n.predecessors,
+		conflicts: n.conflicts, firstTurn: n.firstTurn, graph: n.graph, reversible: n.reversible,
+	}
+	c.indexOnce.Do(func() { c.index = n.spatial() })
+	return c
 }

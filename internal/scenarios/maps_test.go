@@ -3,9 +3,11 @@ package scenarios_test
 import (
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 
+	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/scenarios"
 )
 
@@ -42,6 +44,21 @@ func TestMapsReadsOnceAndSharesNoChange(t *testing.T) {
 	}
 	if _, err := steepest("network.edits=[{road: Main Street, lanes: 2}]"); err == nil {
 		t.Error("the unedited roads stood in for edited ones")
+	}
+}
+
+// This fails once a network has a field that Copy forgets.
+func TestAKeptMapIsAsIfJustRead(t *testing.T) {
+	var nets []*network.Network
+	for _, maps := range []*scenarios.Maps{nil, new(scenarios.Maps)} {
+		s, err := scenarios.Load(scenarios.Demo, scenarios.Options{Maps: maps, Overrides: []scenarios.Override{scenarios.ParseOverride("fire=null")}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		s.Network.FindNode, nets = nil, append(nets, s.Network) // no two functions are equal
+	}
+	if !reflect.DeepEqual(nets[0], nets[1]) {
+		t.Error("the networks differ")
 	}
 }
 

@@ -155,6 +155,25 @@ func TestEachRowIsTheRunThatItNames(t *testing.T) {
 	}
 }
 
+func TestThreadsChangeNothing(t *testing.T) {
+	const content = "seeds: 3\ngrid: {network.signals: [fixed, actuated]}\nsample: {count: 4, fire.spread.rate: {from: 1m/min, to: 20m/min}}"
+	var tables []string
+	for _, threads := range []int{1, 5} {
+		w := newWorkplace(t)
+		w.write("town.yaml", town+"fire: {ignitions: [{node: 3}], spread: {rate: 1m/min}}\n")
+		s := w.open(content)
+		w.must(s.Run(t.Context(), 0, s.Runs(), threads, func(Step) {}))
+		summary, err := s.Merge()
+		if w.must(err); summary.Finished != 24 {
+			t.Fatalf("failures: %v", summary.Failures)
+		}
+		tables = append(tables, fmt.Sprint(w.table(RunsName), w.table(MeansName), w.table(NeighbourhoodsName)))
+	}
+	if tables[0] != tables[1] {
+		t.Error("the tables differ")
+	}
+}
+
 func TestIntervals(t *testing.T) {
 	const t4 = 2.776445 // Student's t for 4 degrees of freedom
 	w := newWorkplace(t)
