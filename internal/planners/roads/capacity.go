@@ -2,17 +2,20 @@ package roads
 
 import "github.com/evacsim/evacsim/internal/network"
 
-// Capacity is the vehicles an hour that a link carries: what its map states, or else an estimate from its lanes and the junction at its end.
+// Capacity is the vehicles an hour that a link carries: what a planning network states, or else an estimate from its lanes and the
+// junction at its end, up to any limit that the map states.
 func Capacity(net *network.Network, id network.LinkID) float64 {
 	link := &net.Links[id]
 	if net.IsPlanning() && net.Stated[id].Capacity > 0 {
-		return net.Stated[id].Capacity * 3600 * float64(link.Lanes) / float64(max(net.UsualLanes(id), 1))
-	} else if link.Capacity > 0 {
-		return float64(link.Capacity) * 3600
+		return net.Stated[id].Capacity * 3600
 	}
 	const headway, spacing = 1.6, 8 // seconds behind the car ahead, and metres that a standing car takes
 	perLane := 3600 / (headway + spacing/float64(link.Speed))
-	return perLane * float64(link.Lanes) * passingShare(net, link)
+	estimate := perLane * float64(link.Lanes) * passingShare(net, link)
+	if link.Capacity > 0 {
+		return min(float64(link.Capacity)*3600, estimate)
+	}
+	return estimate
 }
 
 // passingShare is what the junction at a link's end leaves of its flow, by the turn that it hinders least.

@@ -17,7 +17,7 @@ func (p *problem) hasRivalShelters() bool {
 func (p *problem) failsToConverge(columns []*column) bool {
 	parting := *p
 	parting.convergent = false
-	return len(present(parting.anneal(context.Background(), columns, effort{iterations: 1}, nil))) > len(present(columns))
+	return len(present(parting.anneal(context.Background(), columns, effort{1, usualWork}, nil))) > len(present(columns))
 }
 
 // whyLeftOut gives the cause and remedy for the first zone that has no column, or nothing if all have one.

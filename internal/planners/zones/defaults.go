@@ -72,11 +72,11 @@ var usualRates = []float64{
 
 // ratesOf leaves out the rates that a zone's own streets cannot bring to its outlet, and of the usual ones those that
 // would empty it within a period or take days.
-func (p Planner) ratesOf(g *graph, z *zoning.Zone) []float64 {
+func (p Planner) ratesOf(g *graph, z *zoning.Zone, outlet network.Place) []float64 {
 	most, rates := math.Inf(1), slices.Compact(slices.Sorted(slices.Values(p.Rates)))
-	if in := g.plain.Nodes[z.Outlet].In; len(z.Origins) > 1 && len(in) > 0 {
+	if len(z.Origins) > 1 && outlet.Junction != none && len(g.plain.Nodes[outlet.Junction].In) > 0 {
 		most = 0
-		for _, id := range in {
+		for _, id := range g.plain.Nodes[outlet.Junction].In {
 			most = max(most, g.plain.Arcs[id].Capacity*(1+capacitySlack))
 		}
 	}

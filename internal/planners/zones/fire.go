@@ -12,8 +12,8 @@ import (
 
 // What the fire adds to a vehicle's cost, in hours. One who meets a burning road may yet find another; one at home has no such chance.
 const (
-	caughtCost     = 100
-	cutOffCost     = 20
+	caughtCost     = 300
+	cutOffCost     = 25
 	exposureFactor = 3   // for each hour near the fire
 	fireMargin     = 600 // seconds by which a vehicle should be ahead of it
 )

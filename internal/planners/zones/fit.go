@@ -10,7 +10,7 @@ func (s *schedule) fit(z *zone, path []int32, highest int) *column {
 	consider := func(d departures) {
 		// Of two rates that cost the same, the lower leaves more room.
 		if cost := s.costOf(z, ticks, risk, &d); cost <= best.cost {
-			best.departures, best.cost = d, cost
+			best.departures, best.arrives, best.cost = d, d.start+ticks/s.perPeriod, cost
 		}
 		s.work += 50 + len(d.flow)*min(len(risk.cutOff), 4)
 	}

@@ -16,6 +16,9 @@ func (s *searcher) shuffled(zones []int) []int {
 
 func (s *searcher) move() {
 	seed := s.anyZone()
+	if s.oneIn(6) {
+		seed = s.lateZone()
+	}
 	c := s.chosen[seed]
 	switch {
 	case c == nil:
@@ -34,6 +37,17 @@ func (s *searcher) move() {
 		}
 	}
 	s.closeGaps()
+}
+
+// lateZone is the last to arrive of some that are drawn at random, or one of them that is left out.
+func (s *searcher) lateZone() int {
+	latest := s.anyZone()
+	for range len(s.free) / 3 {
+		if i := s.anyZone(); s.chosen[latest] != nil && (s.chosen[i] == nil || s.chosen[i].end() > s.chosen[latest].end()) {
+			latest = i
+		}
+	}
+	return latest
 }
 
 // cutOf picks a place on a path, more often near its start, where fewer zones depend on it.
@@ -114,7 +128,11 @@ func (s *searcher) swing(c *column) {
 	if s.oneIn(2) {
 		shunned = []int32{c.path[cut+s.random.IntN(2)*s.random.IntN(len(c.path)-cut)]}
 	}
-	s.placeAnew(c.zone, c.path[:cut], shunned)
+	if !s.convergent || !s.oneIn(3) {
+		s.placeAnew(c.zone, c.path[:cut], shunned)
+	} else {
+		followers = append(followers, s.cutThrough(c.zone, c.path[:cut], shunned)...)
+	}
 	for _, f := range followers {
 		if !s.convergent || !s.place(f.zone, s.graft(f.zone, f.path)) {
 			s.placeAnew(f.zone, nil, nil)
@@ -122,57 +140,23 @@ func (s *searcher) swing(c *column) {
 	}
 }
 
-// closeGaps times anew the branches that zones have left or joined. A move that is far off the mark is not worth it.
-func (s *searcher) closeGaps() {
-	var branches []int32
-	var moved []int
-	for _, i := range s.free {
-		if was, now := s.undo[i], s.chosen[i]; now == nil && was != nil {
-			return
-		} else if now != was {
-			if branches, moved = append(branches, lastRoad(s.graph, now.path)), append(moved, i); was != nil {
-				branches = append(branches, lastRoad(s.graph, was.path))
+// cutThrough places a zone on a path that pays no heed to small branches, and returns the columns that it has put out of its way.
+func (s *searcher) cutThrough(z *zone, prefix, shunned []int32) (ousted []*column) {
+	t := s.randomTaste(s.random, z)
+	t.shunned, s.yielding = shunned, 1+s.random.Int32N(4)
+	paths := s.paths(z, prefix, t)
+	if s.yielding = 0; len(paths) == 0 {
+		return nil
+	}
+	path := paths[s.random.IntN(len(paths))]
+	for _, id := range path {
+		if from := s.arcs[id].from; s.isBound(from) && s.way[from] != id {
+			for _, i := range s.through(from) {
+				ousted = append(ousted, s.chosen[i])
+				s.remove(i)
 			}
 		}
 	}
-	if moved != nil && !s.oneIn(5) {
-		const most = 40
-		zones := s.shuffled(s.onBranches(branches...))
-		s.retime(zones[:min(len(zones), most)], moved)
-	}
-}
-
-// retime schedules some zones again on their paths, in much the same order. Those that have moved take any place in it.
-func (s *searcher) retime(zones, moved []int) {
-	type turn struct {
-		*column
-		order   float64
-		highest int
-	}
-	turns, keepsRates := make([]turn, len(zones)), s.oneIn(2)
-	for k, i := range zones {
-		c, t := s.chosen[i], &turns[k]
-		*t = turn{c, float64(c.start) + s.random.Float64(), len(c.zone.rates) - 1}
-		if keepsRates && c.rate != none && !slices.Contains(moved, i) {
-			t.highest = c.rate
-		}
-		if slices.Contains(moved, i) && s.oneIn(2) || moved == nil && s.random.IntN(len(zones)) < 2 {
-			t.order = float64(s.chosen[zones[s.random.IntN(len(zones))]].start) + 3*s.random.Float64() - 1
-		}
-		if c.rate != none && s.random.IntN(len(zones)+1) < 1 {
-			t.highest = min(max(c.rate+s.random.IntN(5)-2, 0), len(c.zone.rates)-1)
-		}
-	}
-	slices.SortStableFunc(turns, func(a, b turn) int { return cmp.Compare(a.order, b.order) })
-	for _, t := range turns {
-		s.flow(t.column, -1)
-	}
-	for _, t := range turns {
-		c := s.fit(t.zone, t.path, t.highest)
-		if s.chosen[t.zone.index] = c; c == nil {
-			s.claim(t.column, -1)
-		} else {
-			s.flow(c, 1)
-		}
-	}
+	s.place(z, s.graft(z, path))
+	return ousted
 }

@@ -65,23 +65,23 @@ func present(columns []*column) []*column {
 
 // periodsOf is how many pass until all of some columns have arrived.
 func (p *problem) periodsOf(columns []*column) (periods int) {
-	for _, c := range present(columns) {
-		periods = max(periods, c.start+len(c.flow)+p.ticksOf(c.path)/p.perPeriod)
+	for _, c := range columns {
+		if c != nil {
+			periods = max(periods, c.end())
+		}
 	}
 	return periods
 }
 
-// describe says how a plan stands against the flow bound, the horizon and the fire.
+// describe says how a plan stands against the flow bound and the horizon.
 func (p *problem) describe(ctx context.Context, plan *plans.Plan, columns []*column) {
-	var vehicles, late, caught, cutOff float64
+	var vehicles, late float64
 	names := map[string]bool{}
 	for _, c := range present(columns) {
-		vehicles, late = vehicles+c.zone.vehicles, late+p.late(c.flow, c.start+p.ticksOf(c.path)/p.perPeriod)
-		caught, cutOff = caught+c.zone.atHome.caught.cost(&c.departures), cutOff+p.riskOn(c.zone, c.path).cutOff.cost(&c.departures)
+		vehicles, late = vehicles+c.zone.vehicles, late+p.late(c.flow, c.arrives)
 		names[c.zone.Name] = true
 	}
 	duration := func(periods int) string { return units.FormatDuration(float64(periods) * p.period) }
-	count := func(vehicles float64) string { return units.Count(int(math.Ceil(vehicles-1e-6)), "vehicle") }
 	plan.Note("zones", "%s, in periods of %s", units.FormatCount(len(names)), duration(1))
 	periods := p.periodsOf(columns)
 	if bound, isFound := p.flowBound(ctx, vehicles, periods); isFound {
@@ -91,11 +91,7 @@ func (p *problem) describe(ctx context.Context, plan *plans.Plan, columns []*col
 		plan.Note("contraflow", "lanes are reversed on %s", units.Count(len(plan.Reversals), "link"))
 	}
 	if late > 1e-6 {
-		plan.Warn("the horizon of %s is too short for %s, which the plan gets out later; lengthen planner.horizon, or allow contraflow or higher rates", duration(p.horizon), count(late))
-	}
-	if caught >= 0.5 || cutOff >= 0.5 {
-		plan.Warn("the plan cannot keep everyone %s ahead of the fire: about %s would still be at home, and %s would find their route closed; order them out sooner if you can",
-			units.FormatDuration(fireMargin), count(caught), count(cutOff))
+		plan.Warn("the horizon of %s is too short for %s, which the plan gets out later; lengthen planner.horizon, or allow contraflow or higher rates", duration(p.horizon), units.Count(int(math.Ceil(late-1e-6)), "vehicle"))
 	}
 }
 

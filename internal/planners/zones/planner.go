@@ -38,7 +38,7 @@ func Defaults() Planner {
 }
 
 // usualWork is the search's effort without a number of iterations: some seconds on one core.
-const usualWork = 8_000_000_000
+const usualWork = 12e9
 
 // Optimize plans a Setup's whole evacuation.
 func (p Planner) Optimize(ctx context.Context, setup *sim.Setup, progress func(string)) (plans.Plan, error) {
@@ -87,7 +87,7 @@ func (p Planner) search(ctx context.Context, setup *sim.Setup, progress func(str
 	if p.Preemptive && !p.Convergent {
 		gathered = inParts(gathered)
 	}
-	pr = p.newProblem(setup, plain, gathered, 0)
+	pr = p.newProblem(setup, plain, gathered, outletsOf(setup, plain, gathered), 0)
 	if p.Contraflow {
 		pr.offerLanes()
 	}
@@ -112,9 +112,10 @@ func (p Planner) search(ctx context.Context, setup *sim.Setup, progress func(str
 	return pr, columns, remarks, err
 }
 
-// checkSize refuses timetables so long that they would fill the memory.
+// mostPeriods is the longest that a timetable may be, lest it fill the memory.
+const mostPeriods = 20_000
+
 func (p Planner) checkSize(gathered []zoning.Zone) error {
-	const mostPeriods = 20_000
 	for _, z := range gathered {
 		lasts := z.Ready[len(z.Ready)-1].Seconds()
 		if len(p.Rates) > 0 {
@@ -129,7 +130,7 @@ func (p Planner) checkSize(gathered []zoning.Zone) error {
 }
 
 func (e effort) share(parts int) effort {
-	return effort{(e.iterations + parts - 1) / parts, e.work / parts}
+	return effort{(e.iterations + parts - 1) / parts, e.work / float64(parts)}
 }
 
 // anneal searches from the paths of some columns, which may be nil.

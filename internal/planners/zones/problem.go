@@ -40,7 +40,7 @@ type zone struct {
 // What a vehicle costs, in hours, if it arrives after the horizon or has no orders at all. Either outweighs any delay.
 const lateCost, leftOutCost = 1000, 3000
 
-func (p Planner) newProblem(setup *sim.Setup, plain *roads.Graph, gathered []zoning.Zone, now engine.Time) *problem {
+func (p Planner) newProblem(setup *sim.Setup, plain *roads.Graph, gathered []zoning.Zone, outlets []network.Place, now engine.Time) *problem {
 	pr := &problem{graph: newGraph(setup, plain, p.Period), setup: setup, convergent: p.Convergent, preemptive: p.Preemptive}
 	if pr.horizon = int(setup.Until / p.Period); p.Horizon > 0 {
 		pr.horizon = int(p.Horizon / p.Period)
@@ -56,11 +56,11 @@ func (p Planner) newProblem(setup *sim.Setup, plain *roads.Graph, gathered []zon
 	}
 	starts := map[network.Place][]int32{}
 	for i, from := range gathered {
-		z, place := &zone{Zone: from, index: i, vehicles: float64(len(from.Ready))}, outletOf(setup, plain, &from)
+		z, place := &zone{Zone: from, index: i, vehicles: float64(len(from.Ready))}, outlets[i]
 		if starts[place] == nil {
 			starts[place] = pr.startsAt(place)
 		}
-		z.starts, z.rates = starts[place], p.ratesOf(pr.graph, &from)
+		z.starts, z.rates = starts[place], p.ratesOf(pr.graph, &from, place)
 		z.earliest = int(max(from.Ready[0], now).RoundUp(p.Period) / p.Period)
 		z.ready, z.timetables = readyCurve(from.Ready, z.earliest, p.Period), make([]timetables, len(z.rates))
 		if pr.zones = append(pr.zones, z); pr.fire != nil {
@@ -71,11 +71,18 @@ func (p Planner) newProblem(setup *sim.Setup, plain *roads.Graph, gathered []zon
 	return pr
 }
 
-func outletOf(setup *sim.Setup, plain *roads.Graph, z *zoning.Zone) network.Place {
-	if len(z.Origins) == 1 {
-		return setup.Origins[z.Origins[0]].Place
+// outletsOf lists where some zones' paths begin.
+func outletsOf(setup *sim.Setup, plain *roads.Graph, gathered []zoning.Zone) (places []network.Place) {
+	for _, z := range gathered {
+		place := plain.Nodes[z.Outlet].Place
+		if len(z.Origins) == 1 {
+			place = setup.Origins[z.Origins[0]].Place
+		} else if place.Junction == none {
+			place = network.AtJunction(plain.Net.Links[place.Link].From) // a route for many homes begins at a junction
+		}
+		places = append(places, place)
 	}
-	return plain.Nodes[z.Outlet].Place
+	return places
 }
 
 func (p *problem) findWaysOut() {

@@ -1,6 +1,7 @@
 package zones
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -27,18 +28,19 @@ func newRouter(s *schedule) *router {
 
 // taste is what one search for paths minds, besides time. The zero value finds the quickest.
 type taste struct {
-	noise    engine.Stream
-	spread   float64 // of the noise, as a share of each road's time
-	crowding float64 // the weight of the periods for which a road is already taken
-	narrow   float64 // it shuns a capacity below this
-	during   span    // it shuns the roads that the fire closes then
-	shunned  []int32 // arcs
+	noise     engine.Stream
+	spread    float64 // of the noise, as a share of each road's time
+	crowding  float64 // the weight of the periods for which a road is already taken
+	narrow    float64 // it shuns a capacity below this
+	tolerance float64 // of that, from 0 to 1
+	during    span    // it shuns the roads that the fire closes then
+	shunned   []int32 // arcs
 }
 
 func (r *router) randomTaste(random *rand.Rand, z *zone) taste {
 	t := taste{noise: engine.Stream(random.Uint64()), spread: random.Float64() * random.Float64() * 3, crowding: random.Float64() * float64(random.IntN(2))}
 	if other := r.chosen[random.IntN(len(r.chosen))]; other != nil && random.IntN(2) == 0 {
-		t.narrow = r.capacityOf(r.arcs[other.path[random.IntN(len(other.path))]].road)
+		t.narrow, t.tolerance = r.capacityOf(r.arcs[other.path[random.IntN(len(other.path))]].road), math.Sqrt(random.Float64())
 	}
 	if r.fire != nil && random.IntN(5) > 0 {
 		hour := int(3600/r.period) + 1
@@ -54,7 +56,7 @@ func (r *router) weigh(id int32, t *taste) float64 {
 	a := &r.arcs[id]
 	capacity, extra := r.capacityOf(a.road), 0.0
 	if capacity < t.narrow && a.shelter == none {
-		extra += detour / 10
+		extra += 3 * detour * (1 - t.tolerance)
 	}
 	if t.during.until > 0 && slices.ContainsFunc(r.fire.closed[a.road], func(s span) bool { return s.from < t.during.until && s.until > t.during.from }) {
 		extra += detour

@@ -16,8 +16,9 @@ type schedule struct {
 	passing []int32     // by node
 	taken   []int       // by shelter
 
-	left []float64 // for roomOn
-	work int       // steps so far, as a measure of effort that is the same on every machine
+	yielding int32     // a search for paths may overrule the way from a node that no more than these pass
+	left     []float64 // for roomOn
+	work     int       // steps so far, as a measure of effort that is the same on every machine
 }
 
 func (p *problem) newSchedule() *schedule {
@@ -89,7 +90,7 @@ func (s *schedule) flow(c *column, sign float64) {
 }
 
 // isBound reports whether convergence leaves a path that comes to a node no choice.
-func (s *schedule) isBound(node int32) bool { return s.convergent && s.passing[node] > 0 }
+func (s *schedule) isBound(node int32) bool { return s.convergent && s.passing[node] > s.yielding }
 
 // capacityOf counts the opposite lanes unless some path needs them.
 func (s *schedule) capacityOf(id int32) float64 {

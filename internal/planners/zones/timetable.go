@@ -74,11 +74,16 @@ type column struct {
 	zone *zone
 	path []int32
 	departures
-	cost float64
+	arrives int // the period in which its first vehicle does
+	cost    float64
 }
 
+// end is the period by which all have arrived.
+func (c *column) end() int { return c.arrives + len(c.flow) }
+
 func (p *problem) newColumn(z *zone, path []int32, d departures) *column {
-	return &column{z, path, d, p.costOf(z, p.ticksOf(path), p.riskOn(z, path), &d)}
+	ticks := p.ticksOf(path)
+	return &column{z, path, d, d.start + ticks/p.perPeriod, p.costOf(z, ticks, p.riskOn(z, path), &d)}
 }
 
 // costOf is the vehicle-hours from ready to arrival, with what the horizon and the fire add.
