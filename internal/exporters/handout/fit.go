@@ -9,9 +9,10 @@ import (
 
 // These heights, in pixels, follow sheets.css.
 const (
-	roomOnSheet          = 440 // on Letter, for all but what every sheet has
-	rowHeight, lineWidth = 21, 120
-	streetLineHeight     = 15
+	roomOnSheet               = 385 // on Letter, for all but what every sheet has
+	rowHeight, lineWidth      = 21, 120
+	mapHeight, leastMapHeight = 270, 170
+	streetLineHeight          = 15
 )
 
 // room is what a zone's streets leave for its timetable and directions.
@@ -21,7 +22,8 @@ func room(z *briefing.Zone) int {
 
 // routesToPrint gives the letters of those that a sheet has. The busiest for each type and charge is there whether or not
 // it fits, and so are all of a few. Then come the busiest to each other shelter, and then the rest, while there is room.
-func (s *subject) routesToPrint(z *briefing.Zone) map[int]string {
+// It also returns the room that is left, which may be less than none.
+func (s *subject) routesToPrint(z *briefing.Zone) (letters map[int]string, left int) {
 	const most, few = 5, 6
 	type class struct {
 		kind   int32
@@ -34,7 +36,7 @@ func (s *subject) routesToPrint(z *briefing.Zone) map[int]string {
 	}
 	letters, served, reached, left := map[int]string{}, map[class]bool{}, map[sim.ShelterID]bool{}, room(z)
 	add := func(i int, needed bool) {
-		height := heights[i] + rowHeight*(len(z.Routes[i].Steps)+3)/2
+		height := heights[i] + rowHeight*(len(z.Routes[i].Steps)+4)/2
 		if letters[i] == "" && (needed || height <= left && len(letters) < most) {
 			letters[i], reached[z.Routes[i].Shelter], left = letter(i), true, left-height
 		}
@@ -59,5 +61,5 @@ func (s *subject) routesToPrint(z *briefing.Zone) map[int]string {
 			}
 		}
 	}
-	return letters
+	return letters, left
 }

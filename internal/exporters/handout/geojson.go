@@ -92,7 +92,7 @@ func (c *collection) zones() {
 		if streets != nil {
 			c.add("streets", streets, p)
 		}
-		printed := c.routesToPrint(&z)
+		printed, _ := c.routesToPrint(&z)
 		for i, route := range z.Routes {
 			if len(route.Links) > 0 && (i < mostRoutes || printed[i] != "") {
 				c.add("route", c.line(route.Links...), properties{

@@ -73,7 +73,7 @@ stations: [{name: mall, node: 5, fuel: electric, ports: 4, power: 50kW}]`, plant
 		"It has no orders for 7 vehicles", "It breaks its rules", "R1 by nodes 3, 4 node 3 node 4 1.0 km", "Its planner warns: mind <the> gap", "Zone 1 Leave 23:10 to 00:30 on 2 Jan Go to hall Vehicles 200",
 		"type “ev”, at least 40% full 121 23:30 to 00:30 on 2 Jan 120 an hour: one every 30 s A to hall",
 		"type “ev”, from 25% to under 40% full 79 At 23:10, not before no limit B to hall",
-		"no route for vehicles that are emptier", "gives the order to leave at 23:10",
+		"no route for some vehicles that are under 25% full", "gives the order to leave at 23:10",
 		"A To hall 3.0 km (1.9 mi)", "2.0 km (1.2 mi) From node 1, drive by way of 2 to node 3 1.0 km (0.6 mi) From node 3, drive to node 4 contraflow Arrive at the shelter “hall”, at node 4",
 		"3.0 km (1.9 mi) From node 1, drive by way of 2 to node 5 Charge at “mall”, at node 5 2.0 km (1.2 mi) From node 5, drive to node 3",
 		"This comes from a computer model", "Times are on 1 January 2020, UTC-08:00")

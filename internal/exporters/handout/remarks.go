@@ -20,8 +20,17 @@ func (s *subject) addContext(page *sheet, letters map[int]string) {
 	case z.Told.To > 0:
 		page.Notes = append(page.Notes, "The scenario gives the order to leave at "+s.span(z.Told)+".")
 	}
-	if slices.ContainsFunc(z.Orders, func(o briefing.Order) bool { return o.MinCharge > 0 && !s.hasLower(z, &o) }) {
-		page.Warnings = append(page.Warnings, "The plan has no route for vehicles that are emptier than those listed.")
+	if floor := s.Floor(z); floor > 0 {
+		page.Warnings = append(page.Warnings, "The plan has no route for some vehicles that are under "+percent(floor)+" full.")
+	}
+	if z.ChargesDiffer {
+		page.Notes = append(page.Notes, "Each charge is the highest that any of these streets needs.")
+	}
+	for i, line := range page.Lines {
+		if slices.ContainsFunc(page.Lines[:i], func(other orderLine) bool { return other.Who == line.Who }) {
+			page.Notes = append(page.Notes, "Drivers who fit several lines are divided between them in those numbers.")
+			break
+		}
 	}
 	if z.Astray > 0 {
 		page.Warnings = append(page.Warnings, fmt.Sprintf("From %d of its %d places no road leads onto the route, and drivers must find their own way.", z.Astray, len(z.Origins)))
@@ -63,11 +72,4 @@ func (s *subject) fireWarning(z *briefing.Zone, letters map[int]string) string {
 		return ""
 	}
 	return fmt.Sprintf("In the scenario, the %s first reaches %s. A real one may come sooner.", cmp.Or(fire.Kind, "fire"), strings.Join(parts, ", and "))
-}
-
-// hasLower is true if those who are too empty for an order have another.
-func (s *subject) hasLower(z *briefing.Zone, o *briefing.Order) bool {
-	return slices.ContainsFunc(z.Orders, func(other briefing.Order) bool {
-		return other.MinCharge < o.MinCharge && (other.Type == none || other.Type == o.Type)
-	})
 }

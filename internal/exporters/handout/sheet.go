@@ -45,7 +45,8 @@ type stepLine struct {
 
 func (s *subject) sheet(index int, atlas *sketch.Atlas) sheet {
 	z := &s.Zones[index]
-	page, letters := sheet{Zone: z, When: s.zoneWhen(z), To: s.shelterNames(z)}, s.routesToPrint(z)
+	page := sheet{Zone: z, When: s.zoneWhen(z), To: s.shelterNames(z)}
+	letters, spare := s.routesToPrint(z)
 	for i := range z.Routes {
 		if route := &z.Routes[i]; letters[i] != "" {
 			d := s.directions(z, i)
@@ -65,7 +66,9 @@ func (s *subject) sheet(index int, atlas *sketch.Atlas) sheet {
 			})
 		}
 	}
-	if others := len(z.Routes) - len(letters); others > 0 {
+	if others := len(z.Routes) - len(letters); others > 0 && left == 0 {
+		page.Notes = append(page.Notes, fmt.Sprintf("Not on this sheet: %s that the plan expects nobody to need.", units.Count(others, "more route")))
+	} else if others > 0 {
 		page.Warnings = append(page.Warnings, fmt.Sprintf("Not on this sheet: %s for %s.", units.Count(others, "more route"), units.Count(left, "vehicle")))
 	}
 	if varies || len(letters) < len(z.Routes) || slices.ContainsFunc(z.Orders, func(o briefing.Order) bool { return s.isForSome(z, &o) }) {
@@ -73,7 +76,7 @@ func (s *subject) sheet(index int, atlas *sketch.Atlas) sheet {
 	}
 	page.Columns = len(letters) > 1 || rowHeight*(len(page.Lines)+len(z.Routes[0].Steps)+3) > room(z)
 	s.addContext(&page, letters)
-	page.Maps = atlas.Zone(index, letters, pageWidth, 270)
+	page.Maps = atlas.Zone(index, letters, pageWidth, float64(max(mapHeight+min(spare, 0), leastMapHeight)))
 	return page
 }
 

@@ -79,8 +79,6 @@ func (s *subject) who(a briefing.Audience) string {
 	if a.Type != none {
 		parts = append(parts, "type “"+s.Setup.Types[a.Type].Name+"”")
 	}
-	// Rounding upward never sends a driver on a route that needs more.
-	percent := func(share float64) string { return fmt.Sprintf("%g%%", math.Ceil(1000*share-1e-6)/10) }
 	switch {
 	case a.MinCharge > 0 && a.Below > 0:
 		parts = append(parts, "from "+percent(a.MinCharge)+" to under "+percent(a.Below)+" full")
@@ -99,6 +97,9 @@ func (s *subject) who(a briefing.Audience) string {
 	}
 	return strings.Join(parts, ", ")
 }
+
+// percent rounds upward, which never sends a driver on a route that needs more.
+func percent(share float64) string { return fmt.Sprintf("%g%%", math.Ceil(1000*share-1e-6)/10) }
 
 // distance is in miles too, since odometers differ.
 func distance(metres float64) string {

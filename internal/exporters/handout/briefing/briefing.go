@@ -45,6 +45,8 @@ type Zone struct {
 	Routes   []Route // the busiest first
 	Orders   []Order
 	Astray   int // origins from which no road leads onto a route of theirs
+	// ChargesDiffer is true if its orders give the highest of the charges that their origins need.
+	ChargesDiffer bool
 	// Told is when its first and its last origin are told to leave. Either may be engine.Never.
 	Told Span
 }

@@ -2,6 +2,7 @@ package briefing
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/engine"
@@ -21,40 +22,11 @@ type Order struct {
 	Varies bool
 }
 
-// Audience says which drivers of an origin a group is for.
-type Audience struct {
-	Type             int32   // or None
-	MinCharge, Below float64 // shares of a full tank; Below is 0 for no limit
-	Ready            Span    // To is engine.Never for the last group
-}
-
-// audiences returns that of each of a zone's groups, by its index in the plan.
-func (b *Briefing) audiences(z *Zone) map[int]Audience {
-	groups, all := b.Plan.Groups, map[int]Audience{}
-	for _, siblings := range classify(z.Groups, func(i int) string { return keyOf(groups[i].Origins) }) {
-		splits := slices.DeleteFunc(slices.Clone(siblings), func(i int) bool { return groups[i].MinCharge == 0 && groups[i].Ready == 0 })
-		for _, i := range siblings {
-			g := &groups[i]
-			a := Audience{g.Type, g.MinCharge, 0, Span{g.Ready, engine.Never}}
-			for _, k := range splits {
-				switch other := &groups[k]; {
-				case other.Type != none && other.Type != g.Type:
-				case other.MinCharge > g.MinCharge:
-					a.Below = min(cmp.Or(a.Below, 1), other.MinCharge)
-				case other.MinCharge == g.MinCharge && other.Ready > g.Ready:
-					a.Ready.To = min(a.Ready.To, other.Ready)
-				}
-			}
-			all[i] = a
-		}
-	}
-	return all
-}
-
 // LastDue is when the last of a group's vehicles may leave.
 func LastDue(g *plans.Group) engine.Time { return g.Due(max(g.Vehicles-1, 0)) }
 
 // findOrders keeps every difference between a zone's groups, unless that makes too many lines for a sheet.
+// It then sums over times and, if each street has its own classes of charge, over those too.
 func (b *Briefing) findOrders(z *Zone) {
 	const mostLines = 10
 	type key struct {
@@ -64,35 +36,61 @@ func (b *Briefing) findOrders(z *Zone) {
 		metered int // two timetables are never one
 	}
 	groups, audiences, routeOf := b.Plan.Groups, b.audiences(z), z.RouteOf()
-	exact := func(i int) key {
+	lineOf := func(i int) key {
 		k := key{audiences[i], routeOf[i], groups[i].Start, none}
 		if groups[i].Rate > 0 {
 			k.metered = i
 		}
 		return k
 	}
-	lineOf := exact
-	if len(classify(z.Groups, exact)) > mostLines {
+	anyTime := func(i int) key {
+		a := audiences[i]
+		return key{Audience: Audience{a.Type, a.MinCharge, a.Below, Span{0, engine.Never}}, route: routeOf[i]}
+	}
+	if len(classify(z.Groups, lineOf)) > mostLines {
+		lineOf = anyTime
+	}
+	if len(classify(z.Groups, lineOf)) > mostLines && len(classify(z.Groups, func(i int) string { return keyOf(groups[i].Origins) })) > 1 {
 		lineOf = func(i int) key {
-			k := key{Audience: audiences[i], route: routeOf[i]}
-			k.Ready = Span{0, engine.Never}
+			k := anyTime(i)
+			k.MinCharge, k.Below = math.Ceil(k.MinCharge), math.Ceil(k.Below) // only whether it has them
 			return k
 		}
 	}
 	for _, members := range classify(z.Groups, lineOf) {
 		first, k := &groups[members[0]], lineOf(members[0])
-		order := Order{Audience: k.Audience, Groups: members, Route: k.route, Vehicles: b.vehiclesOf(members), Due: NoSpan, Rate: first.Rate}
+		o := Order{Audience: Audience{Type: k.Type, Ready: k.Ready}, Groups: members, Route: k.route, Vehicles: b.vehiclesOf(members), Due: NoSpan, Rate: first.Rate}
 		for n, i := range members {
-			order.Due = order.Due.With(groups[i].Start).With(LastDue(&groups[i]))
+			o.Due = o.Due.With(groups[i].Start).With(LastDue(&groups[i]))
+			o.MinCharge, o.Below = max(o.MinCharge, audiences[i].MinCharge), max(o.Below, audiences[i].Below)
 			if groups[i].Start != first.Start || n > 0 && groups[i].Rate+first.Rate > 0 {
-				order.Varies, order.Rate = true, 0
+				o.Varies, o.Rate = true, 0
 			}
+			z.ChargesDiffer = z.ChargesDiffer || audiences[i].MinCharge != first.MinCharge || audiences[i].Below != audiences[members[0]].Below
 		}
-		z.Orders = append(z.Orders, order)
+		z.Orders = append(z.Orders, o)
+	}
+	if z.ChargesDiffer {
+		closeGaps(z.Orders)
 	}
 	slices.SortStableFunc(z.Orders, func(x, y Order) int {
 		return cmp.Or(cmp.Compare(x.Type, y.Type), cmp.Compare(y.MinCharge, x.MinCharge), cmp.Compare(x.Ready.From, y.Ready.From), cmp.Compare(x.Due.From, y.Due.From), x.Route-y.Route)
 	})
+}
+
+// closeGaps lets each summed class of charge reach up to the next. A route for emptier vehicles is safe for fuller ones.
+func closeGaps(orders []Order) {
+	for i := range orders {
+		o, next := &orders[i], math.Inf(1)
+		for _, other := range orders {
+			if other.Type == o.Type && other.MinCharge >= o.Below {
+				next = min(next, other.MinCharge)
+			}
+		}
+		if o.Below > 0 && next <= 1 {
+			o.Below = next
+		}
+	}
 }
 
 // Due runs from a zone's first start until its last vehicle is due. It is empty if all leave whenever they are ready.

@@ -59,11 +59,16 @@ func (b *Briefing) findRoutes(z *Zone) {
 	}
 }
 
-// localRoads are those by which the busiest routes of a zone's origins come together.
+// localRoads are those by which the busiest routes of a zone's origins come together, for each type and charge.
 func (b *Briefing) localRoads(z *Zone) map[network.LinkID]bool {
 	groups := b.Plan.Groups
+	type class struct {
+		origin sim.OriginID
+		kind   int32
+		charge float64
+	}
 	var mains []int
-	for _, same := range classify(z.Groups, func(i int) [2]int32 { return [2]int32{int32(groups[i].Origins[0]), groups[i].Type} }) {
+	for _, same := range classify(z.Groups, func(i int) class { return class{groups[i].Origins[0], groups[i].Type, groups[i].MinCharge} }) {
 		mains = append(mains, b.busiest(same))
 	}
 	local := map[network.LinkID]bool{}

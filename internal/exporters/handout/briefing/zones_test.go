@@ -111,3 +111,23 @@ func TestALongTimetableIsSummedAndSaysSo(t *testing.T) {
 		t.Errorf("the orders are %+v", orders)
 	}
 }
+
+// Street i needs i/1000 to drive east. All but the 12th may otherwise drive west.
+func TestAZoneAsksForTheChargeOfItsFarthestStreet(t *testing.T) {
+	town, plan := comb(func(street int) int { return min(1, (street-12)*(street-12)) })
+	plan.Zones = []plans.Zone{{Name: "first", Origins: []sim.OriginID{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}}}
+	for i := range plan.Groups {
+		if g := &plan.Groups[i]; g.Shelter != town.Exit("0") {
+			g.MinCharge = float64(g.Origins[0]+1) / 1000
+		}
+	}
+	b := New(plan, &town.Setup)
+	z := &b.Zones[0]
+	var got []string
+	for _, o := range z.Orders {
+		got = append(got, fmt.Sprint(o.Vehicles, o.MinCharge, o.Below))
+	}
+	if expect(t, got, "25 0.012 0", "11 0 0.012"); !z.ChargesDiffer || b.Floor(z) != 0.012 {
+		t.Errorf("the floor is %v", b.Floor(z))
+	}
+}
