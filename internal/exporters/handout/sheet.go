@@ -24,6 +24,7 @@ type sheet struct {
 	Maps       []template.HTML
 	Joined     bool
 	Contraflow bool
+	Dense      bool // it needs smaller type to fit on a page
 	Columns    bool // the directions need two
 }
 
@@ -74,6 +75,7 @@ func (s *subject) sheet(index int, atlas *sketch.Atlas) sheet {
 	if varies || len(letters) < len(z.Routes) || slices.ContainsFunc(z.Orders, func(o briefing.Order) bool { return s.isForSome(z, &o) }) {
 		page.Notes = append(page.Notes, "Each street's own times and route are in "+s.stem+".schedule.csv.")
 	}
+	page.Dense = spare < 0
 	page.Columns = len(letters) > 1 || rowHeight*(len(page.Lines)+len(z.Routes[0].Steps)+3) > room(z)
 	s.addContext(&page, letters)
 	page.Maps = atlas.Zone(index, letters, pageWidth, float64(max(mapHeight+min(spare, 0), leastMapHeight)))

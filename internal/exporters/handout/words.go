@@ -115,7 +115,7 @@ func distance(metres float64) string {
 func (s *subject) placeName(place network.Place) string {
 	if place.Junction != none {
 		if name := s.JunctionName(place.Junction); !strings.HasPrefix(name, "node ") {
-			return "on " + name
+			return "on " + strings.TrimSuffix(name, " at node "+s.net.Junctions[place.Junction].Name)
 		}
 		return "at " + s.JunctionName(place.Junction)
 	}
