@@ -33,8 +33,9 @@ type state struct {
 
 type searcher struct {
 	*flows
-	bans  []ban
-	trial state // before the bans being tried
+	leastBorrowed float64
+	bans          []ban
+	trial         state // before the bans being tried
 }
 
 func (s *searcher) save(into *state) {
@@ -76,6 +77,10 @@ type breach []ban
 
 func (s *searcher) onLink(e int) float64 { return s.total(s.own[e]) + s.total(s.borrowed[e]) }
 
+func (s *searcher) widened() ([]ban, []float64) {
+	return inUse(narrowLink, len(s.Links), func(e int) float64 { return s.total(s.borrowed[e]) })
+}
+
 // inUse lists the bans of a kind that would displace traffic, with how much that is, and the least first.
 func inUse(kind banKind, count int, load func(int) float64) (bans []ban, loads []float64) {
 	loads = make([]float64, count)
@@ -113,7 +118,7 @@ func (s *searcher) breaches() (breaches []breach) {
 	if breaches != nil {
 		return breaches[:(len(breaches)+1)/2]
 	}
-	if widened, _ := inUse(narrowLink, len(s.Links), func(e int) float64 { return s.total(s.borrowed[e]) }); len(widened) > s.MostWidened {
+	if widened, _ := s.widened(); len(widened) > s.MostWidened {
 		return surplus(widened, s.MostWidened)
 	}
 	for _, b := range links {
@@ -158,11 +163,19 @@ func (s *searcher) repair(ctx context.Context) (unmended breach) {
 	for {
 		breaches := s.breaches()
 		if len(breaches) == 0 {
-			return nil
+			if widened, loads := s.widened(); !s.trim(ctx, widened, loads) {
+				return nil
+			}
 		} else if !s.mend(ctx, breaches) {
 			return breaches[0]
 		}
 	}
+}
+
+// trim takes back the lanes that few use. That is no rule, so it is done only if it strands nobody.
+func (s *searcher) trim(ctx context.Context, widened []ban, loads []float64) (changed bool) {
+	widened = slices.DeleteFunc(widened, func(b ban) bool { return loads[b.index] >= s.leastBorrowed })
+	return len(widened) > 0 && s.try(ctx, s.stranded()+1000*ctm.Trace, widened...)
 }
 
 func (s *searcher) mend(ctx context.Context, breaches []breach) bool {

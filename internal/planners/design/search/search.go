@@ -16,6 +16,8 @@ type Options struct {
 	Traffic    ctm.Traffic
 	Iterations int // 0 for a number that suits the problem's size, and negative for none
 	Seed       uint64
+	// LeastBorrowed is how many vehicles must need a road's borrowed lanes for it to have them.
+	LeastBorrowed float64
 	// Within, unless it is nil, is a design of which only the flows are to be found.
 	Within   *ctm.Design
 	Progress func(iteration int, value float64) // may be nil
@@ -41,7 +43,7 @@ type Result struct {
 
 // Run always completes its first design, since there is nothing to return before that. The context ends the rest.
 func Run(ctx context.Context, p *ctm.Problem, o Options) Result {
-	s, r, steady := &searcher{flows: newFlows(p, o.Traffic)}, Result{Bound: math.Inf(-1)}, context.WithoutCancel(ctx)
+	s, r, steady := &searcher{flows: newFlows(p, o.Traffic), leastBorrowed: o.LeastBorrowed}, Result{Bound: math.Inf(-1)}, context.WithoutCancel(ctx)
 	isRelaxation := o.Within == nil && s.isRelaxation()
 	if o.Within != nil {
 		s.confine(o.Within)
@@ -111,7 +113,7 @@ func (s *searcher) rivalOf(b ban, random *draws) []ban {
 			return []ban{{shutLink, back}}
 		}
 	case narrowLink:
-		rivals, _ = inUse(narrowLink, len(s.Links), func(e int) float64 { return s.total(s.borrowed[e]) })
+		rivals, _ = s.widened()
 	case shutShelter:
 		if rivals, _ = inUse(shutShelter, len(s.Shelters), func(d int) float64 { return s.total(s.arrive[d]) }); len(rivals) < s.MostShelters {
 			return []ban{{fillShelter, b.index}}

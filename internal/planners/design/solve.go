@@ -1,0 +1,151 @@
+package design
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/evacsim/evacsim/internal/planners/design/benders"
+	"github.com/evacsim/evacsim/internal/planners/design/ctm"
+	"github.com/evacsim/evacsim/internal/planners/design/outline"
+	"github.com/evacsim/evacsim/internal/planners/design/search"
+	"github.com/evacsim/evacsim/internal/planners/design/wording"
+	"github.com/evacsim/evacsim/internal/plans"
+	"github.com/evacsim/evacsim/internal/solver"
+	"github.com/evacsim/evacsim/internal/units"
+)
+
+// design is a solved outline. Its flows are over time, whatever traffic its objective is of.
+type design struct {
+	*outline.Outline
+	flows     *ctm.Solution
+	objective plans.Objective
+}
+
+// mostStretch is how many times as long as its first guess a horizon may grow.
+const mostStretch = 16
+
+func (p Planner) solve(ctx context.Context, site *outline.Site, progress func(string)) (*design, error) {
+	o, found, err := p.searchOutline(ctx, site, progress)
+	if err != nil {
+		return nil, err
+	}
+	isProven := found.Best != nil && found.Best.Value-found.Bound <= p.Gap*found.Best.Value
+	if p.Exact && !isProven {
+		if found, err = p.prove(ctx, o.Problem, found, progress); err != nil {
+			return nil, err
+		}
+	}
+	if found.Best == nil {
+		return nil, p.explain(o, found)
+	}
+	d := &design{Outline: o, flows: found.Best, objective: plans.Objective{Value: found.Best.Value, HasValue: true, Unit: "veh_h"}}
+	if !math.IsInf(found.Bound, 0) {
+		d.objective.Bound, d.objective.HasBound = min(found.Bound, found.Best.Value), true
+	}
+	if p.Traffic != ctm.Cells {
+		if err := d.congest(ctx); err != nil {
+			return nil, err
+		}
+	}
+	if stranded := d.stranded(); stranded > d.Problem.Vehicles()-1 {
+		return nil, errors.New("the fire is forecast to cut every road before anyone can leave, so there is nothing to plan; order the evacuation sooner, or set planner.forecast to false")
+	}
+	wording.Narrow(d.Problem, d.flows)
+	return d, nil
+}
+
+func (d *design) stranded() float64 { return strandedBy(d.Problem, d.flows) }
+
+func strandedBy(p *ctm.Problem, s *ctm.Solution) float64 {
+	left := p.Vehicles()
+	for _, arrivals := range s.Arrive {
+		left -= ctm.Sum(arrivals)
+	}
+	return left
+}
+
+// searchOutline lengthens a horizon that was not given until all get out. Where a fire cuts some off, it stops once that saves no more.
+func (p Planner) searchOutline(ctx context.Context, site *outline.Site, progress func(string)) (o *outline.Outline, found search.Result, err error) {
+	before := math.Inf(1)
+	for stretch := 1.0; ; stretch *= 2 {
+		longer, err := site.Outline(stretch)
+		if err != nil {
+			return nil, found, err
+		}
+		progress(fmt.Sprintf("searching %s over %s", units.Count(len(longer.Problem.Links), "link"), units.Count(longer.Problem.Periods, "period")))
+		options := search.Options{Traffic: p.Traffic, Iterations: p.Iterations, Seed: site.Setup.Seed, Progress: func(iteration int, value float64) {
+			progress(fmt.Sprintf("iteration %d: %.2f veh_h", iteration, value))
+		}}
+		if !longer.IsWhole {
+			// Each reversal needs officers, so on a real map it must serve more than a few.
+			options.LeastBorrowed = max(longer.Problem.Vehicles()/200, 30)
+		}
+		again, stranded := search.Run(ctx, longer.Problem, options), math.Inf(1)
+		if again.Best != nil {
+			stranded = strandedBy(longer.Problem, again.Best)
+		}
+		if found.Best != nil && stranded > before-1 {
+			return o, found, nil
+		} else if o, found, before = longer, again, stranded; stranded < 0.5 || p.Horizon > 0 || stretch >= mostStretch || found.Best != nil && ctx.Err() != nil {
+			return o, found, nil
+		}
+	}
+}
+
+// prove goes on from the search's result with the solver.
+func (p Planner) prove(ctx context.Context, problem *ctm.Problem, found search.Result, progress func(string)) (search.Result, error) {
+	if p.Traffic != ctm.Cells {
+		m := problem.Static(p.Traffic)
+		answer, err := solver.Solve(ctx, &m.Model, solver.Options{Gap: p.Gap})
+		if found.Bound = max(found.Bound, answer.Bound); answer.Values != nil && (found.Best == nil || answer.Value < found.Best.Value*(1-1e-7)) {
+			found.Best = m.Solution(answer)
+		}
+		return found, err
+	}
+	result, err := benders.Solve(ctx, problem, found.Best, p.Gap, func(r benders.Result) {
+		if r.Best != nil {
+			progress(fmt.Sprintf("round %d of Benders: %.2f veh_h, bound %.2f", r.Rounds, r.Best.Value, max(r.Bound, found.Bound, 0)))
+		}
+	})
+	found.Best, found.Bound = result.Best, max(found.Bound, result.Bound)
+	return found, err
+}
+
+// congest finds the best flows over time within a design that was made without time. They may take longer than the horizon.
+func (d *design) congest(ctx context.Context) error {
+	longer, within := *d.Site, d.flows.Design
+	longer.Period, longer.IsReduced = d.Period, !d.IsWhole
+	for span := d.End() - d.Start; span <= mostStretch*(d.End()-d.Start); span *= 2 {
+		longer.Horizon = d.Start + span
+		o, err := longer.Outline(1)
+		if err != nil {
+			return err
+		}
+		o.Problem.LeastOnLink, o.Problem.LeastInShelter = 0, 0
+		if found := search.Run(ctx, o.Problem, search.Options{Within: &within}); found.Best != nil {
+			d.Outline, d.flows = o, found.Best
+			return nil
+		}
+	}
+	return errors.New("under congestion, the design does not get everyone out; set planner.traffic to ctm")
+}
+
+func (p Planner) explain(o *outline.Outline, found search.Result) error {
+	within, lead := units.FormatDuration(o.End().Seconds()), "the search found no design that"
+	if math.IsInf(found.Bound, 1) {
+		lead = "no design"
+	}
+	switch {
+	case found.Obstacle == search.TooLittleRoom && p.Horizon > 0:
+		return fmt.Errorf("%s cannot reach a shelter with room within the horizon of %s; lengthen planner.horizon, or remove it",
+			units.Count(int(math.Ceil(found.Stranded-ctm.Trace)), "vehicle"), within)
+	case found.Obstacle == search.TooLittleRoom:
+		return fmt.Errorf("%s cannot reach a shelter with room, even within %s; add a shelter that they can reach, or raise a capacity",
+			units.Count(int(math.Ceil(found.Stranded-ctm.Trace)), "vehicle"), within)
+	case found.Obstacle == search.TooFewShelters:
+		return fmt.Errorf("%s gets everyone to so few shelters within %s; raise planner.max_shelters or planner.horizon, or lower planner.min_shelter_use", lead, within)
+	}
+	return fmt.Errorf("%s gets everyone out within %s with each road used one way; add a shelter, lower planner.min_road_use, or raise planner.max_reversals or planner.horizon", lead, within)
+}

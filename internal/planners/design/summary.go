@@ -1,0 +1,60 @@
+package design
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/planners/design/ctm"
+	"github.com/evacsim/evacsim/internal/plans"
+	"github.com/evacsim/evacsim/internal/sim"
+	"github.com/evacsim/evacsim/internal/units"
+)
+
+// clearance is the end of the last period in which the flows bring anyone to a shelter.
+func (d *design) clearance() engine.Time {
+	last := 0
+	for _, arrivals := range d.flows.Arrive {
+		for t, vehicles := range arrivals {
+			if vehicles > 100*ctm.Trace {
+				last = max(last, t)
+			}
+		}
+	}
+	return d.Start + engine.Time(last+1)*d.Period
+}
+
+func (p Planner) describe(plan *plans.Plan, d *design) {
+	roads, extent := 0, "the whole map"
+	for _, l := range d.Problem.Links {
+		if !l.IsTurn() {
+			roads++
+		}
+	}
+	if !d.IsWhole {
+		extent = "the map reduced"
+	}
+	plan.Note("model", "%s: %s, %s and %s of %s", extent, units.Count(len(d.Zones), "zone"), units.Count(roads, "link"),
+		units.Count(d.Problem.Periods, "period"), units.FormatDuration(d.Period.Seconds()))
+	if p.Traffic != ctm.Cells {
+		plan.Note("congested", "%.2f veh_h in the cell transmission model", d.flows.Value)
+	} else if d.Fire != nil {
+		plan.Note("fire", "time near it counts several times over in the objective")
+	}
+	if stranded := int(math.Round(d.stranded())); stranded > 0 {
+		plan.Warn("the design has no way out for %s within %s, given the fire; they are not held, and find their own way if theirs is cut",
+			units.Count(stranded, "vehicle"), units.FormatDuration(d.End().Seconds()))
+	}
+	if slices.ContainsFunc(plan.Reversals, func(r plans.Reversal) bool { return r.Lanes == d.Graph.Net.Links[r.Link].Lanes }) {
+		plan.Note("inbound", "some roads keep no lane for crews to drive in by; to keep one, set planner.inbound_lanes to 1")
+	}
+}
+
+// promise is the later of what the model and a simulation expect, since each leaves out something that the other has.
+func (p Planner) promise(ctx context.Context, setup *sim.Setup, plan plans.Plan, d *design) (plans.Plan, error) {
+	plan, err := plan.WithPromise(ctx, setup, p.Forecast)
+	plan.Note("debug", "model %v meso %v rev %d", d.clearance().Seconds(), plan.Promised.Clearance.Seconds(), len(plan.Reversals))
+	plan.Promised.Clearance = max(plan.Promised.Clearance, d.clearance())
+	return plan, err
+}
