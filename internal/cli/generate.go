@@ -12,7 +12,12 @@ import (
 )
 
 func generateCommand() *cobra.Command {
-	return group("generate", "Write a synthetic map", townCommand())
+	return group("generate", "Write a synthetic town or benchmark network", townCommand(),
+		benchmarkCommand(generate.Grid, "Write a benchmark: a square grid with roads a mile long"),
+		benchmarkCommand(generate.GridLike, "Write a benchmark: a grid's nodes, joined at random"),
+		benchmarkCommand(generate.Irregular, "Write a benchmark: random nodes, with as many roads as a grid"),
+		benchmarkCommand(generate.Sparse, "Write a benchmark: random nodes, with two fifths of a grid's nodes and roads"),
+	)
 }
 
 func townCommand() *cobra.Command {
