@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/evacsim/evacsim/internal/planners/design/benders"
 	"github.com/evacsim/evacsim/internal/planners/design/ctm"
@@ -66,32 +67,32 @@ func strandedBy(p *ctm.Problem, s *ctm.Solution) float64 {
 	return left
 }
 
-// searchOutline lengthens a horizon that was not given until all get out. Where a fire cuts some off, it stops once that saves no more.
-func (p Planner) searchOutline(ctx context.Context, site *outline.Site, progress func(string)) (o *outline.Outline, found search.Result, err error) {
-	before := math.Inf(1)
+// searchOutline lengthens a horizon that was not given, for as long as that is what keeps vehicles from getting out.
+func (p Planner) searchOutline(ctx context.Context, site *outline.Site, progress func(string)) (*outline.Outline, search.Result, error) {
 	for stretch := 1.0; ; stretch *= 2 {
-		longer, err := site.Outline(stretch)
+		o, err := site.Outline(stretch)
 		if err != nil {
-			return nil, found, err
+			return nil, search.Result{}, err
 		}
-		progress(fmt.Sprintf("searching %s over %s", units.Count(len(longer.Problem.Links), "link"), units.Count(longer.Problem.Periods, "period")))
+		progress(fmt.Sprintf("searching %s over %s", units.Count(len(o.Problem.Links), "link"), units.Count(o.Problem.Periods, "period")))
 		options := search.Options{Traffic: p.Traffic, Iterations: p.Iterations, Seed: site.Setup.Seed, Progress: func(iteration int, value float64) {
 			progress(fmt.Sprintf("iteration %d: %.2f veh_h", iteration, value))
 		}}
-		if !longer.IsWhole {
+		if !o.IsWhole {
 			// Each reversal needs officers, so on a real map it must serve more than a few.
-			options.LeastBorrowed = max(longer.Problem.Vehicles()/200, 30)
+			options.LeastBorrowed = max(o.Problem.Vehicles()/200, 30)
 		}
-		again, stranded := search.Run(ctx, longer.Problem, options), math.Inf(1)
-		if again.Best != nil {
-			stranded = strandedBy(longer.Problem, again.Best)
-		}
-		if found.Best != nil && stranded > before-1 {
-			return o, found, nil
-		} else if o, found, before = longer, again, stranded; stranded < 0.5 || p.Horizon > 0 || stretch >= mostStretch || found.Best != nil && ctx.Err() != nil {
+		found := search.Run(ctx, o.Problem, options)
+		isEnough := found.Best != nil && (ctx.Err() != nil || !isCutShort(o.Problem, found.Best))
+		if isEnough || p.Horizon > 0 || stretch >= mostStretch {
 			return o, found, nil
 		}
 	}
+}
+
+// isCutShort is true if some stay at home while others are still arriving at the end.
+func isCutShort(p *ctm.Problem, s *ctm.Solution) bool {
+	return strandedBy(p, s) > 0.5 && slices.ContainsFunc(s.Arrive, func(arrivals []float64) bool { return arrivals[len(arrivals)-1] > ctm.Trace })
 }
 
 // prove goes on from the search's result with the solver.

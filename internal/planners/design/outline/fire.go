@@ -37,6 +37,15 @@ func (s *Site) deter(cost []float64, from, until float64) []float64 {
 	return cost
 }
 
+func (s *Site) lastReopening(among []bool) (seconds float64) {
+	for id, arc := range s.Graph.Arcs {
+		if burning, _ := s.Fire.SpansOn(arc.Link); among[id] && len(burning) > 0 && burning[len(burning)-1].Until != hazards.Forever {
+			seconds = max(seconds, float64(burning[len(burning)-1].Until))
+		}
+	}
+	return seconds
+}
+
 // series returns nil if every factor is 1.
 func (o *Outline) series(factor func(from, until float64) float64) ctm.Series {
 	values := make(ctm.Series, o.Problem.Periods)

@@ -77,6 +77,7 @@ func (s *Site) Outline(stretch float64) (*Outline, error) {
 	end := s.Horizon
 	if end == 0 {
 		end = last + engine.Seconds((stretch-1)*s.survey.seconds+max(s.survey.seconds-(last-first).Seconds(), s.survey.tail))
+		end = max(end, engine.Seconds(min(s.survey.reopens+s.survey.tail, (2*end-first).Seconds())))
 	} else if end <= last {
 		return nil, fmt.Errorf("the last driver sets off after %s, beyond the horizon of %s; lengthen planner.horizon, or remove it", format(last), format(end))
 	}

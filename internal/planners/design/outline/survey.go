@@ -15,6 +15,7 @@ type survey struct {
 	onward   []float64 // by arc, the seconds from its end to the nearest shelter
 	// seconds is enough for all to get out if they were ready together, and tail for one who leaves last.
 	seconds, tail float64
+	reopens       float64 // when the fire leaves the last of the useful roads that it ever leaves
 }
 
 // ways has, by arc, the next on the cheapest way to some goals, and the cost of that way from the arc's end.
@@ -106,6 +107,7 @@ func (s *Site) newSurvey() *survey {
 			deterred := s.deter(cost, from, from+max(step, 1800))
 			v.follow(s, waysTo(g, goals, deterred), deterred)
 		}
+		v.reopens = s.lastReopening(v.isUseful)
 	}
 	return v
 }
