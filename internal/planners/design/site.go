@@ -43,6 +43,11 @@ func (p Planner) siteOf(setup *sim.Setup) (*outline.Site, plans.Remarks, error) 
 
 // newSite gives a node of its own to each zone that is a single origin beside a road.
 func (p Planner) newSite(setup *sim.Setup, zones []zoning.Zone, closed []network.LinkID) *outline.Site {
+	site := &outline.Site{Limits: p.Limits, Setup: setup}
+	if p.Forecast && setup.Fire != nil {
+		site.Fire, site.Threats = setup.Fire, outline.NewThreats(setup)
+		zones = site.Threats.Divide(setup, zones)
+	}
 	lone := *setup
 	lone.Origins = slices.Repeat([]sim.Origin{{Place: network.AtJunction(none)}}, len(setup.Origins))
 	for _, z := range zones {
@@ -50,14 +55,11 @@ func (p Planner) newSite(setup *sim.Setup, zones []zoning.Zone, closed []network
 			lone.Origins[z.Origins[0]] = setup.Origins[z.Origins[0]]
 		}
 	}
-	site := &outline.Site{Limits: p.Limits, Setup: setup, Graph: roads.New(&lone, roads.Options{Origins: true, Closed: closed}), Zones: zones}
+	site.Graph, site.Zones = roads.New(&lone, roads.Options{Origins: true, Closed: closed}), zones
 	for i, z := range zones {
 		if node := site.Graph.Origins[z.Origins[0]]; node != none {
 			zones[i].Outlet = node
 		}
-	}
-	if p.Forecast {
-		site.Fire = setup.Fire
 	}
 	return site
 }

@@ -6,11 +6,10 @@ import (
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/hazards"
 	"github.com/evacsim/evacsim/internal/planners/design/ctm"
-	"github.com/evacsim/evacsim/internal/planners/zoning"
 )
 
 // lead is the seconds before the fire's forecast arrival from which the model takes it to be there.
-const lead = 600
+var lead = Env("LEAD", 600)
 
 // What a period counts for besides itself: near the fire, and at a home that it reaches.
 const (
@@ -88,46 +87,24 @@ func (o *Outline) addFire() {
 	}
 	for d, id := range o.Shelters {
 		if shelter := &o.Setup.Shelters[id]; !shelter.IsExit() {
-			closes := o.Fire.Reaches(shelter.Point(o.Graph.Net)) - lead*engine.Second
+			closes := o.Fire.Reaches(shelter.Point(o.Graph.Net)) - engine.Seconds(lead)
 			p.Shelters[d].Closes = int(min(max((closes-o.Start)/o.Period, 0), engine.Time(p.Periods)))
 		}
 	}
 	for i := range o.Zones {
-		burning, near := o.threats(&o.Zones[i])
+		threats := o.Threats.of(&o.Zones[i])
 		p.Sources[i].Weight = o.series(func(from, until float64) float64 {
-			return 1 + nearWeight*shareOf(near, from, until+lead) + burningWeight*shareOf(burning, from, until+lead)
+			weight := 1.0
+			for _, threat := range threats {
+				if overlaps(threat.near, from, until+lead) {
+					weight += nearWeight / float64(len(threats))
+				}
+				if overlaps(threat.upon, from, until+lead) {
+					weight += burningWeight / float64(len(threats))
+				}
+			}
+			return weight
 		})
 	}
-	p.Penalty = float64(2 * (1 + nearWeight) * p.Periods)
-}
-
-// threats lists, by origin of a zone, when the fire is at its homes and when it is near them.
-func (s *Site) threats(z *zoning.Zone) (burning, near [][]hazards.Span) {
-	for _, id := range z.Origins {
-		if home, known := s.Setup.OriginPoint(id); known {
-			burning = append(burning, s.Fire.Hazard.AppendSpans(nil, home, 0))
-			near = append(near, s.Fire.Hazard.AppendSpans(nil, home, s.Fire.ExposureDistance))
-		}
-	}
-	return burning, near
-}
-
-func shareOf(homes [][]hazards.Span, from, until float64) (share float64) {
-	for _, spans := range homes {
-		if overlaps(spans, from, until) {
-			share += 1 / float64(len(homes))
-		}
-	}
-	return share
-}
-
-// Danger returns a test of whether the fire is near any home of a zone between two times, or soon afterwards.
-func (s *Site) Danger(z *zoning.Zone) func(from, until engine.Time) bool {
-	const soon = 3 * lead
-	var spans []hazards.Span
-	if s.Fire != nil {
-		_, near := s.threats(z)
-		spans = slices.Concat(near...)
-	}
-	return func(from, until engine.Time) bool { return overlaps(spans, from.Seconds(), until.Seconds()+soon) }
+	o.LetStay()
 }

@@ -38,10 +38,11 @@ type Limits struct {
 // Site is a map with the zones that are to leave it.
 type Site struct {
 	Limits
-	Setup *sim.Setup
-	Graph *roads.Graph
-	Zones []zoning.Zone
-	Fire  *sim.Fire // nil unless it is foreseen
+	Setup   *sim.Setup
+	Graph   *roads.Graph
+	Zones   []zoning.Zone
+	Fire    *sim.Fire // nil unless it is foreseen
+	Threats Threats
 	// KeptTwoWay lists the links that may not give their last lane.
 	KeptTwoWay []network.LinkID
 	// Size is the number of links times periods to aim for, or 0 for the usual.
@@ -61,7 +62,8 @@ type Outline struct {
 	Start, Period engine.Time // of its first period
 	IsWhole       bool
 
-	isChosen []bool // by arc
+	isChosen      []bool // by arc
+	beginningWith []int  // by arc, the link or None
 }
 
 // End is when its last period is over.

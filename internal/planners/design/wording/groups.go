@@ -38,7 +38,7 @@ func Groups(o *outline.Outline, s *ctm.Solution) (groups []plans.Group) {
 }
 
 func zoneGroups(o *outline.Outline, zone int, drivers []driver) (groups []plans.Group) {
-	inDanger := o.Danger(&o.Zones[zone])
+	inDanger := o.Threats.Danger(&o.Zones[zone])
 	var before []plans.Group
 	for len(drivers) > 0 {
 		from, count := drivers[0].ready/window*window, 0
