@@ -28,7 +28,7 @@ type Planner struct {
 
 // Defaults is the planner of an empty section. Forecast counts only where there is a fire.
 func Defaults() Planner {
-	return Planner{Settings: method.Settings{Forecast: true}, Limits: outline.Limits{Contraflow: true}, Zones: 100}
+	return Planner{Settings: method.Settings{Forecast: true}, Limits: outline.Limits{Contraflow: true, InboundLanes: 1}, Zones: 100}
 }
 
 // Optimize plans a Setup's whole evacuation. It knows when each driver will be ready, and of no event after time 0.

@@ -48,13 +48,14 @@ func (p Planner) describe(plan *plans.Plan, d *design) {
 	}
 	if slices.ContainsFunc(plan.Reversals, func(r plans.Reversal) bool { return r.Lanes == d.Graph.Net.Links[r.Link].Lanes }) {
 		plan.Note("inbound", "some roads keep no lane for crews to drive in by; to keep one, set planner.inbound_lanes to 1")
+	} else if plan.Reversals == nil && p.Contraflow && p.InboundLanes > 0 {
+		plan.Note("contraflow", "no lane is worth reversing; to let whole roads be reversed, set planner.inbound_lanes to 0")
 	}
 }
 
 // promise is the later of what the model and a simulation expect, since each leaves out something that the other has.
 func (p Planner) promise(ctx context.Context, setup *sim.Setup, plan plans.Plan, d *design) (plans.Plan, error) {
 	plan, err := plan.WithPromise(ctx, setup, p.Forecast)
-	plan.Note("debug", "model %v meso %v rev %d", d.clearance().Seconds(), plan.Promised.Clearance.Seconds(), len(plan.Reversals))
 	plan.Promised.Clearance = max(plan.Promised.Clearance, d.clearance())
 	return plan, err
 }

@@ -19,6 +19,7 @@ var byPlanner = map[string]func(*checker){
 	"zone-schedule":   (*checker).zoneSchedule,
 	"fuel-trees":      (*checker).fuelTrees,
 	"charging-routes": (*checker).chargingRoutes,
+	"network-design":  (*checker).networkDesign,
 }
 
 // Verdict is what a check found, and what it looked at.

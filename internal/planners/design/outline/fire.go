@@ -9,7 +9,7 @@ import (
 )
 
 // lead is the seconds before the fire's forecast arrival from which the model takes it to be there.
-var lead = Env("LEAD", 600)
+const lead = 600
 
 // What a period counts for besides itself: near the fire, and at a home that it reaches.
 const (
@@ -87,7 +87,7 @@ func (o *Outline) addFire() {
 	}
 	for d, id := range o.Shelters {
 		if shelter := &o.Setup.Shelters[id]; !shelter.IsExit() {
-			closes := o.Fire.Reaches(shelter.Point(o.Graph.Net)) - engine.Seconds(lead)
+			closes := o.Fire.Reaches(shelter.Point(o.Graph.Net)) - lead*engine.Second
 			p.Shelters[d].Closes = int(min(max((closes-o.Start)/o.Period, 0), engine.Time(p.Periods)))
 		}
 	}

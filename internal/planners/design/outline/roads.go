@@ -178,7 +178,6 @@ func (o *Outline) measure() {
 				}
 				flow, storage = min(flow, capacity*period/3600), min(storage, width*jamDensity*float64(link.Speed)*period)
 			}
-			flow *= capf //DBG
 			if l.Cells == 0 {
 				flow = min(flow, storage*waveRatio/(1+waveRatio))
 			}

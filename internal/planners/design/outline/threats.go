@@ -11,7 +11,7 @@ import (
 )
 
 // berth is the metres from a home within which the fire is taken to be upon it.
-var berth = Env("BERTH", 100)
+const berth = 50
 
 // Threats has, by origin, when the fire is forecast to be upon any of its homes, and within the exposure distance. It is nil with no forecast.
 type Threats []threat
