@@ -11,14 +11,10 @@ import (
 
 // keepWaysOut looks for drivers whom a plan's wholly reversed roads cut off from where they are bound.
 // It has the site keep a lane of those roads, and reports whether there were any, so that the design must be made again.
-func keepWaysOut(site *outline.Site, setup *sim.Setup, plan plans.Plan) (mended bool, err error) {
-	declared := *setup
-	if declared.Fire = nil; len(plan.Reversals) == 0 {
-		return false, nil
-	} else if err := plan.Declare(&declared); err != nil {
-		return false, err
+func keepWaysOut(site *outline.Site, setup *sim.Setup, after *network.Network, plan plans.Plan) (mended bool) {
+	if !slices.ContainsFunc(plan.Reversals, func(r plans.Reversal) bool { return after.Links[r.Link].Lanes == 0 }) {
+		return false
 	}
-	before, after := setup.Network, plan.Reversed(&declared).Network
 	bound := make([][]network.Place, len(setup.Shelters)) // the homes of those who may drive to each shelter
 	for _, g := range plan.Groups {
 		for _, id := range g.Origins {
@@ -38,7 +34,7 @@ func keepWaysOut(site *outline.Site, setup *sim.Setup, plan plans.Plan) (mended 
 		treeOn := func(net *network.Network) *network.Tree {
 			return net.TreeTo(net.AppendTargets(nil, setup.Shelters[id].Place, 0), network.TreeOptions{})
 		}
-		usual, reversed := treeOn(before), treeOn(after)
+		usual, reversed := treeOn(setup.Network), treeOn(after)
 		for _, home := range homes {
 			if !home.OnMap() || reversed.FromPlace(home).Exists() || !usual.FromPlace(home).Exists() {
 				continue
@@ -51,5 +47,5 @@ func keepWaysOut(site *outline.Site, setup *sim.Setup, plan plans.Plan) (mended 
 			}
 		}
 	}
-	return len(site.KeptTwoWay) > kept, nil
+	return len(site.KeptTwoWay) > kept
 }

@@ -44,12 +44,11 @@ func (p Planner) Optimize(ctx context.Context, setup *sim.Setup, progress func(s
 		if err != nil {
 			return plans.Plan{}, err
 		}
-		plan := d.plan(remarks)
-		if mended, err := keepWaysOut(site, setup, plan); err != nil {
+		plan, declared := d.plan(remarks), *setup
+		if err := plan.Declare(&declared); err != nil {
 			return plan, err
-		} else if !mended {
-			p.describe(&plan, d)
-			return p.promise(context.WithoutCancel(ctx), setup, plan, d)
+		} else if reversed := plan.Reversed(&declared); !keepWaysOut(site, setup, reversed.Network, plan) {
+			return p.rehearse(limited, setup, reversed, plan, d, progress)
 		}
 	}
 }
@@ -74,7 +73,7 @@ func (p Planner) Model(ctx context.Context, setup *sim.Setup) (*solver.Model, er
 
 func (d *design) plan(remarks plans.Remarks) plans.Plan {
 	plan := plans.Plan{Claims: plans.Claims{Planner: Name, Objective: d.objective}, Zones: zoning.Definitions(d.Zones), Remarks: remarks}
-	plan.Groups = wording.Groups(d.Outline, d.flows)
+	plan.Groups = wording.Groups(d.Outline, d.flows, 1)
 	plan.Reversals, plan.Loads = wording.Reversals(d.Outline, d.flows, plan.Groups), wording.Loads(d.Outline, d.flows)
 	return plan
 }

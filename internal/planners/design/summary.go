@@ -1,29 +1,13 @@
 package design
 
 import (
-	"context"
 	"math"
 	"slices"
 
-	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/planners/design/ctm"
 	"github.com/evacsim/evacsim/internal/plans"
-	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/units"
 )
-
-// clearance is the end of the last period in which the flows bring anyone to a shelter.
-func (d *design) clearance() engine.Time {
-	last := 0
-	for _, arrivals := range d.flows.Arrive {
-		for t, vehicles := range arrivals {
-			if vehicles > 100*ctm.Trace {
-				last = max(last, t)
-			}
-		}
-	}
-	return d.Start + engine.Time(last+1)*d.Period
-}
 
 func (p Planner) describe(plan *plans.Plan, d *design) {
 	roads, extent := 0, "the whole map"
@@ -51,11 +35,4 @@ func (p Planner) describe(plan *plans.Plan, d *design) {
 	} else if plan.Reversals == nil && p.Contraflow && p.InboundLanes > 0 {
 		plan.Note("contraflow", "no lane is worth reversing; to let whole roads be reversed, set planner.inbound_lanes to 0")
 	}
-}
-
-// promise is the later of what the model and a simulation expect, since each leaves out something that the other has.
-func (p Planner) promise(ctx context.Context, setup *sim.Setup, plan plans.Plan, d *design) (plans.Plan, error) {
-	plan, err := plan.WithPromise(ctx, setup, p.Forecast)
-	plan.Promised.Clearance = max(plan.Promised.Clearance, d.clearance())
-	return plan, err
 }

@@ -128,7 +128,7 @@ func (s *searcher) rivalOf(b ban, random *draws) []ban {
 }
 
 // usualIterations gives each size of problem about the same work.
-func (s *searcher) usualIterations() int { return min(max(6_000_000/s.net.Arcs(), 8), 400) }
+func (s *searcher) usualIterations() int { return min(max(3_000_000/s.net.Arcs(), 8), 400) }
 
 func (s *searcher) improve(ctx context.Context, r *Result, o Options, random *draws) {
 	if o.Within != nil {

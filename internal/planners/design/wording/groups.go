@@ -20,8 +20,9 @@ type driver struct {
 	route      *route
 }
 
-// Groups lists them by zone. Those who are ready last are left out if the flows leave some at home.
-func Groups(o *outline.Outline, s *ctm.Solution) (groups []plans.Group) {
+// Groups lists them by zone. Drivers wait for a share of the time for which the flows keep them at home.
+// Those who are ready last are left out if the flows never let them leave.
+func Groups(o *outline.Outline, s *ctm.Solution, holding float64) (groups []plans.Group) {
 	routes := routesOf(o.Problem, s)
 	for i := range o.Zones {
 		z, count := &o.Zones[i], 0
@@ -30,7 +31,8 @@ func Groups(o *outline.Outline, s *ctm.Solution) (groups []plans.Group) {
 		}
 		var drivers []driver
 		for k, d := range departuresOf(routes[:count]) {
-			drivers = append(drivers, driver{z.Ready[k], o.Start + engine.Seconds(d.time*o.Period.Seconds()-z.Mean), d.route})
+			wait := o.Start + engine.Seconds(d.time*o.Period.Seconds()-z.Mean) - z.Ready[k]
+			drivers = append(drivers, driver{z.Ready[k], z.Ready[k] + engine.Seconds(holding*wait.Seconds()), d.route})
 		}
 		groups, routes = append(groups, zoneGroups(o, i, drivers)...), routes[count:]
 	}
