@@ -45,7 +45,7 @@ func (p Planner) rehearse(ctx context.Context, setup, reversed *sim.Setup, plan 
 			break
 		}
 		progress(fmt.Sprintf("waiting %s: %.0f veh_h, %.0f of them near fire, and %s lost", words, r.hours, r.exposed, units.Count(r.lost, "vehicle")))
-		if best == nil || r.cost() < 0.99*best.cost() {
+		if best == nil || r.cost() < best.cost()-best.hours/100 {
 			best, waits = r, words
 		}
 		if d.IsWhole && d.Fire == nil || !slices.ContainsFunc(plan.Groups, func(g plans.Group) bool { return g.IsScheduled() }) {

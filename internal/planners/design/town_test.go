@@ -49,22 +49,18 @@ func TestGeneratedInstancesComeNearTheirBounds(t *testing.T) {
 }
 
 func TestTownUnderFire(t *testing.T) {
-	s := open(t, "demo", scenarios.Options{Planner: design.Name}, "planner.iterations=1", "planner.zones=20", "planner.period=3min")
+	s := open(t, "demo", scenarios.Options{Planner: design.Name}, "planner.iterations=1")
 	p, setup := optimize(t.Context(), t, s), s.Setup(s.Seed)
-	result, err := p.Foresee(t.Context(), setup, true)
-	if err != nil {
-		t.Fatal(err)
+	lost := func(plan plans.Plan) int {
+		run := s.Setup(s.Seed)
+		if run.Mode, run.Controller = sim.Micro, plan; plan.Declare(run) != nil {
+			t.Fatal("the plan's reversals are refused")
+		}
+		all := sim.New(run, sim.Options{Threads: 1}).Run(t.Context()).Vehicles
+		return len(slices.DeleteFunc(all, func(v sim.VehicleResult) bool { return v.Outcome == sim.Arrived }))
 	}
-	unplanned, err := plans.Plan{}.Foresee(t.Context(), setup, true)
-	if err != nil {
-		t.Fatal(err)
-	}
-	lost := func(r *sim.Result) int {
-		return len(slices.DeleteFunc(slices.Clone(r.Vehicles), func(v sim.VehicleResult) bool { return v.Outcome == sim.Arrived }))
-	}
-	t.Log(lost(result), lost(unplanned))
-	if lost(result) > lost(unplanned) {
-		t.Errorf("the plan loses %d, and no plan %d", lost(result), lost(unplanned))
+	if with, without := lost(p), lost(plans.Plan{}); with > without || with > len(setup.Trips)-p.Promised.Evacuated {
+		t.Errorf("the plan loses %d and promises %+v, and no plan loses %d", with, p.Promised, without)
 	}
 	assignment := p.Assign(setup)
 	for i, g := range p.Groups {

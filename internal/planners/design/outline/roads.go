@@ -178,8 +178,9 @@ func (o *Outline) measure() {
 				}
 				flow, storage = min(flow, capacity*period/3600), min(storage, width*jamDensity*float64(link.Speed)*period)
 			}
-			if l.Cells == 0 {
-				flow = min(flow, storage*waveRatio/(1+waveRatio))
+			// The paper's one wave ratio would halve what a slow street carries. Its capacity already allows for its speed.
+			if !o.IsWhole {
+				storage = max(storage, flow*(1+waveRatio)/waveRatio)
 			}
 			if lanes > l.Lanes && flow <= l.Flow[lanes-1] {
 				break
