@@ -126,6 +126,15 @@ func (a *assigner) seat(groups []int, pool []vehicles.ID, accepts func(wanted si
 	free := slices.DeleteFunc(slices.Clone(pool), func(id vehicles.ID) bool {
 		return a.taken[id] || kind != none && a.trips[id].Type != kind || !accepts(a.trips[id].Shelter)
 	})
+	if i := groups[0]; len(groups) == 1 {
+		// One group's places are in order as they are.
+		free = free[:min(a.Unfilled[i], len(free))]
+		a.Members[i], a.Unfilled[i] = slices.Grow(a.Members[i], len(free)), a.Unfilled[i]-len(free)
+		for _, id := range free {
+			a.join(i, id)
+		}
+		return
+	}
 	type place struct {
 		due   engine.Time
 		share float64

@@ -49,6 +49,14 @@ func (b *blueprint) assemble(seed uint64) *sim.Setup {
 // dealTypes shuffles the trips that have no type and deals each type its share. Independent
 // draws would give a fleet with 1% of trucks a different number of them for every seed.
 func (b *blueprint) dealTypes(trips []sim.Trip, stream engine.Stream) {
+	if len(b.shares) == 1 {
+		for id := range trips {
+			if trip := &trips[id]; trip.Type == network.None {
+				trip.Type, trip.Dealt = 0, true
+			}
+		}
+		return
+	}
 	type card struct {
 		draw uint64
 		trip int
@@ -59,9 +67,7 @@ func (b *blueprint) dealTypes(trips []sim.Trip, stream engine.Stream) {
 			deck = append(deck, card{stream.For(id).Bits(0), id})
 		}
 	}
-	if len(b.shares) > 1 {
-		slices.SortFunc(deck, func(a, b card) int { return cmp.Or(cmp.Compare(a.draw, b.draw), a.trip-b.trip) })
-	}
+	slices.SortFunc(deck, func(a, b card) int { return cmp.Or(cmp.Compare(a.draw, b.draw), a.trip-b.trip) })
 	total := float64(len(deck))
 	var counter rounder
 	for kind, share := range b.shares {

@@ -3,6 +3,7 @@ package scenarios
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/evacsim/evacsim/internal/network"
@@ -15,7 +16,14 @@ import (
 // houseDemand puts every home on a road from which its trip is possible, and lists the origins and trips.
 func (r *reader) houseDemand(groups []*group) {
 	r.originNamed = map[string]int{}
-	ways := map[sim.ShelterID]locate.Ways{}
+	ways, listed := map[sim.ShelterID]locate.Ways{}, 0
+	for _, g := range groups {
+		for _, s := range g.sites {
+			listed += s.vehicles
+		}
+	}
+	// Growing step by step would take most of the time to load a large demand.
+	r.base.Trips = slices.Grow(r.base.Trips, listed)
 	for _, g := range groups {
 		earlierWaves := len(r.waves)
 		if g.Has("od") {

@@ -26,9 +26,9 @@ func (s score) beats(other score) bool {
 
 func (s score) String() string {
 	if s.faults > 0 {
-		return fmt.Sprintf("%.10g veh_h, with %s not served", s.cost, about(s.faults))
+		return fmt.Sprintf("a score of %.10g, with %s not served", s.cost, about(s.faults))
 	}
-	return fmt.Sprintf("%.10g veh_h", s.cost)
+	return fmt.Sprintf("a score of %.10g", s.cost)
 }
 
 // pathFrom follows a tree from a node to the sink.

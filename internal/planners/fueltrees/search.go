@@ -23,7 +23,8 @@ type effort struct {
 	kept          int // solutions
 	// A round's first temperature lies between these, as a share of the cost for each loop of the map.
 	coolest, hottest float64
-	last             float64
+	// Its last is this.
+	last float64
 }
 
 func (q *problem) newSearch(ctx context.Context) *search {
@@ -59,7 +60,11 @@ func (s *search) usualEffort() effort {
 	if s.loops > smallMap {
 		return effort{rounds: 4, moves: moves, kept: 1, coolest: 0.03, hottest: 0.3, last: 0.001}
 	}
-	return effort{rounds: min(100*types*types, 1000), moves: moves, kept: 6, coolest: 0.4, hottest: 8, last: 0.1}
+	if types > 1 {
+		// Each type has a smaller share of the flow, so that finer differences count.
+		return effort{rounds: min(150*types, 500), moves: moves * 4 / 3, kept: 16, coolest: 0.3, hottest: 3, last: 0.03}
+	}
+	return effort{rounds: 100, moves: moves, kept: 6, coolest: 0.4, hottest: 8, last: 0.1}
 }
 
 func (s *search) run(ctx context.Context, e effort, progress func(string)) {
