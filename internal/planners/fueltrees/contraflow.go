@@ -1,6 +1,7 @@
 package fueltrees
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/network"
@@ -51,4 +52,23 @@ func (q *problem) reversals(loads []float64, isUsed []bool) (reversals []plans.R
 	}
 	q.widen(func(link network.LinkID) bool { return isWide[link] })
 	return reversals
+}
+
+// withWaysOut adds to some links in use one that leaves each of some nodes, the one whose lanes would be missed least.
+// Even a driver who lives at the shelter needs a road to set off on.
+func (q *problem) withWaysOut(isUsed []bool, nodes []int32, loads []float64) []bool {
+	isUsed = slices.Clone(isUsed)
+	against := func(id roads.ArcID) float64 {
+		if back := q.graph.Arcs[id].Reverse; back != none {
+			return loads[back] * q.arcs[back].cost.delay(loads[back])
+		}
+		return 0
+	}
+	for _, node := range nodes {
+		out := q.graph.Nodes[node].Out
+		if len(out) > 0 && !slices.ContainsFunc(out, func(id roads.ArcID) bool { return isUsed[q.graph.Arcs[id].Link] }) {
+			isUsed[q.graph.Arcs[slices.MinFunc(out, func(a, b roads.ArcID) int { return cmp.Compare(against(a), against(b)) })].Link] = true
+		}
+	}
+	return isUsed
 }

@@ -160,7 +160,7 @@ func (w *writer) claim(found proof, gap float64) {
 		if o.Bound, o.HasBound = found.bound, true; o.Value-o.Bound <= rounding*o.Value {
 			o.Bound = o.Value
 		} else if found.isWithin(gap) && o.Value > found.cost*(1+rounding) {
-			w.Note("proof", "the bound allows every road to be reversed, and the plan reverses only the busy ones")
+			w.Note("proof", "the bound allows every road to be reversed, and the plan does not reverse them all")
 		}
 	}
 }

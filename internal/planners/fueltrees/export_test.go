@@ -8,7 +8,7 @@ import (
 
 // Solve returns a method's cost and bound, and whether it serves every vehicle. The exact one gets no help from the search.
 func Solve(ctx context.Context, setup *sim.Setup, exact bool) (cost, bound float64, servesAll bool, err error) {
-	t, err := setup.Controller.(Planner).pose(setup)
+	t, err := setup.Controller.(Planner).pose(setup, fullCaution)
 	if err != nil {
 		return 0, 0, false, err
 	}

@@ -17,6 +17,9 @@ const (
 	exposureFactor = 3 // for each hour near it
 )
 
+// The weights of those prices. The model sees too little of the jam that a detour may cause, so the full one can do more harm than good.
+const fullCaution, lightCaution = 1, 0.1
+
 // passages are times, in seconds, that stand for those at which the vehicles pass any one place. A tree has no clock, so they are the same for all.
 type passages []float32
 
@@ -54,7 +57,7 @@ func (times passages) shareAfter(at float64) float64 {
 }
 
 // shunFire puts a toll on the roads, shelters and stations that the fire reaches while they would be in use. It must come before openSites.
-func (q *problem) shunFire(now engine.Time) {
+func (q *problem) shunFire(now engine.Time, caution float64) {
 	const closesStation = 100 // metres
 	fire, times := q.setup.Fire, passagesFrom(q.setup, now)
 	for link := range network.LinkID(len(q.graph.Net.Links)) {
@@ -73,6 +76,7 @@ func (q *problem) shunFire(now engine.Time) {
 		}
 	}
 	for id := range q.arcs {
+		q.arcs[id].toll *= caution
 		q.arcs[id].cost.base += q.arcs[id].toll
 	}
 	for i := range q.sites {

@@ -51,7 +51,8 @@ func randomInstance(seed uint64, hasRange bool) instance {
 	for i := range types {
 		t := vehicleType{demand: map[int]float64{2: 50}, stations: []int{2 + r.IntN(2), 4}}
 		for node := 3; node <= in.nodes; node++ {
-			if r.IntN(5) > 0 {
+			// Homes at a shelter keep one of its roads from being reversed.
+			if _, isShelter := in.shelters[node]; r.IntN(5) > 0 && (!isShelter || !in.contraflow) {
 				t.demand[node] = float64(10 + r.IntN(300))
 			}
 		}

@@ -11,7 +11,7 @@ type lead struct {
 	arc  int32
 }
 
-// frontier is the queue of Dijkstra's method. It uses only heap.Fix, which unlike heap.Push allocates nothing.
+// frontier is the queue of Dijkstra's method. It uses only heap.Fix, which unlike heap.Push allocates nothing, and so needs no Push or Pop.
 type frontier struct {
 	heap.Interface
 	leads []lead

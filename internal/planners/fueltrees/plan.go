@@ -18,6 +18,7 @@ type writer struct {
 	loads         []float64 // by arc
 	work, callers []float64 // by station
 	isUsed        []bool    // by link
+	atShelter     []int32   // the nodes of those who live at theirs
 	byHops        float64   // vehicle-hours
 	stopping      float64   // vehicles
 
@@ -51,7 +52,7 @@ func (q *problem) write(s solution, contraflow bool) *writer {
 		w.addGroups(&routes[i], counts, &room[routes[i].shelter])
 	}
 	if contraflow {
-		w.Reversals = q.reversals(w.loads, w.isUsed)
+		w.Reversals = q.reversals(w.loads, q.withWaysOut(w.isUsed, w.atShelter, w.loads))
 	}
 	w.Planner = Name
 	for index, k := range q.kinds {
@@ -92,6 +93,9 @@ func (q *problem) countClasses(routes []route) [][]int {
 
 func (w *writer) addGroups(r *route, counts []int, room *int) {
 	links, served := w.links(r.path), 0.0
+	if len(links) == 0 {
+		w.atShelter = append(w.atShelter, r.node)
+	}
 	for i, c := range r.classes {
 		g := plans.GroupAlong(w.setup, r.origin, links, r.shelter)
 		g.Type, g.Vehicles, g.MinCharge, g.Stops = r.kind, counts[i], c.least, c.stops

@@ -5,7 +5,6 @@ package fueltrees
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -13,7 +12,6 @@ import (
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/planners/method"
 	"github.com/evacsim/evacsim/internal/planners/roads"
-	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/solver"
 	"github.com/evacsim/evacsim/internal/vehicles/energy"
@@ -64,17 +62,20 @@ func (p Planner) layoutOf(setup *sim.Setup) *layout {
 // task is a scenario's problem, and the parties that are no part of it.
 type task struct {
 	*problem
-	cutOff, short []party
+	cutOff, short  []party
+	hasRivalWishes bool // some want one shelter, and there are others
 }
 
-func (p Planner) pose(setup *sim.Setup) (t task, err error) {
+func (p Planner) pose(setup *sim.Setup, caution float64) (t task, err error) {
 	t.problem = p.newProblem(setup, p.layoutOf(setup))
 	t.close(roads.ClosedAtStart(setup))
 	if t.widen(func(network.LinkID) bool { return p.Contraflow }); p.Forecast && setup.Fire != nil {
-		t.shunFire(0)
+		t.shunFire(0, caution)
 	}
 	t.openSites()
-	t.cutOff, t.short = t.admit(t.homeParties(method.Census(setup)))
+	census := method.Census(setup)
+	t.hasRivalWishes = len(t.gates) > 1 && slices.ContainsFunc(census, func(p method.Party) bool { return p.Wants != none })
+	t.cutOff, t.short = t.admit(t.homeParties(census))
 	if len(t.short) > 0 && !p.Partial {
 		return t, t.explainRange(t.short)
 	}
@@ -101,67 +102,13 @@ func (p Planner) runSearch(ctx context.Context, q *problem, progress func(string
 	return s
 }
 
-// Optimize plans a Setup's whole evacuation.
-func (p Planner) Optimize(ctx context.Context, setup *sim.Setup, progress func(string)) (plans.Plan, error) {
-	limited, cancel := p.Limit(ctx)
-	defer cancel()
-	t, err := p.pose(setup)
-	if err != nil {
-		return plans.Plan{}, err
-	}
-	s := p.runSearch(limited, t.problem, progress)
-	found := proof{solution: s.best}
-	if p.Exact {
-		found = s.prove(limited, p.Gap, progress)
-	}
-	if err := t.checkServed(found); err != nil {
-		return plans.Plan{}, err
-	}
-	w := t.write(found.solution, p.Contraflow)
-	w.warn(omissionOf(t.cutOff), "since no open road leads from there to a shelter")
-	w.warn(omissionOf(t.short), "which have too little range to reach any station or shelter")
-	w.warn(w.emptiest, "the emptiest, which have too little range to reach any station or shelter")
-	w.warn(w.offTree, "which their tree cannot serve, since it never parts or turns round")
-	w.warn(w.noRoom, "for which the shelter of their tree has no room")
-	if p.Exact {
-		w.claim(found, p.Gap)
-	}
-	// A larger run would take far longer than the planning.
-	const mostSimulated = 100_000
-	if len(setup.Trips) <= mostSimulated {
-		if promising, err := w.WithPromise(ctx, setup, p.Forecast); err == nil {
-			return promising, nil
-		} else if ctx.Err() == nil {
-			return plans.Plan{}, err
-		}
-	}
-	return w.Plan, nil
-}
-
 // Model returns the first programme that the exact method would solve.
 func (p Planner) Model(ctx context.Context, setup *sim.Setup) (*solver.Model, error) {
 	limited, cancel := p.Limit(ctx)
 	defer cancel()
-	t, err := p.pose(setup)
+	t, err := p.pose(setup, fullCaution)
 	if err != nil {
 		return nil, err
 	}
 	return &p.runSearch(limited, t.problem, func(string) {}).newOutline(cmp.Or(p.Gap, usualGap)).programme().Model, nil
-}
-
-// checkServed fails unless every party that counts hops has a route.
-func (q *problem) checkServed(found proof) error {
-	var unserved []party
-	for i, fare := range q.plant(found.solution).fares {
-		if p := q.parties[i]; fare.isFaulty && q.kinds[p.kind].CountsHops && (unserved == nil || unserved[0].kind == p.kind) {
-			unserved = append(unserved, p)
-		}
-	}
-	switch {
-	case unserved == nil:
-		return nil
-	case found.isInfeasible:
-		return q.explainHops(unserved, "no trees serve every origin at once, and the best fail")
-	}
-	return errors.Join(q.explainHops(unserved, "no trees were found that also serve"), errors.New("more time, or method: exact, may yet find some"))
 }

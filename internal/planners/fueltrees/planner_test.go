@@ -131,3 +131,21 @@ func TestContraflowIsPricedAsWritten(t *testing.T) {
 		t.Errorf("got %v with %d reversals and the loads %v, want %v with 2", plan.Objective, len(plan.Reversals), plan.Loads, want)
 	}
 }
+
+func TestContraflowLeavesAWayOutOfAShelterWithHomes(t *testing.T) {
+	s := onCorridor(t, "shelters.0.node=1", "demand.1={node: 3, vehicles: 900}", "planner.contraflow=true")
+	if plan, _ := planned(t, s); plan.Promised.Evacuated != 1000 || len(plan.Reversals) != 1 {
+		t.Errorf("%d of 1,000 get out, with %d reversals", plan.Promised.Evacuated, len(plan.Reversals))
+	}
+}
+
+func TestAForecastDoesNotCostLivesInTheDemoTown(t *testing.T) {
+	s := load(t, "demo", "planner={name: fuel-trees, iterations: 1}")
+	blind := load(t, "demo", "planner={name: fuel-trees, iterations: 1, forecast: false}")
+	plan, _ := planned(t, s)
+	other, _ := planned(t, blind)
+	other, err := other.WithPromise(t.Context(), s.Setup(s.Seed), true)
+	if err != nil || plan.Promised.Evacuated < other.Promised.Evacuated {
+		t.Errorf("%d get out with the forecast, and %d without (%v)", plan.Promised.Evacuated, other.Promised.Evacuated, err)
+	}
+}

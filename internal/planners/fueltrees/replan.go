@@ -145,7 +145,7 @@ func (r *replanner) problemOf(view sim.View, now world) *problem {
 		}
 	}
 	if r.Forecast && r.setup.Fire != nil {
-		q.shunFire(view.Now())
+		q.shunFire(view.Now(), lightCaution)
 	}
 	q.openSites()
 	for i := range q.sites {

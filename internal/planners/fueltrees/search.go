@@ -58,11 +58,11 @@ func (s *search) usualEffort() effort {
 	types := len(s.kinds)
 	moves := min(movesALoop*max(s.loops, 5)*(types+1), longest)
 	if s.loops > smallMap {
-		return effort{rounds: 4, moves: moves, kept: 1, coolest: 0.03, hottest: 0.3, last: 0.001}
+		return effort{rounds: 6, moves: moves, kept: 1, coolest: 0.03, hottest: 0.3, last: 0.001}
 	}
 	if types > 1 {
 		// Each type has a smaller share of the flow, so that finer differences count.
-		return effort{rounds: min(150*types, 500), moves: moves * 4 / 3, kept: 16, coolest: 0.3, hottest: 3, last: 0.03}
+		return effort{rounds: 500, moves: moves * 4 / 3, kept: 16, coolest: 0.3, hottest: 3, last: 0.03}
 	}
 	return effort{rounds: 100, moves: moves, kept: 6, coolest: 0.4, hottest: 8, last: 0.1}
 }
@@ -73,6 +73,9 @@ func (s *search) run(ctx context.Context, e effort, progress func(string)) {
 		i, heat := round%e.kept, s.between(e.coolest, e.hottest)
 		if rival := s.random.IntN(e.kept); round < e.kept {
 			heat = e.hottest
+		} else if e.kept > 1 && round >= e.rounds*9/10 {
+			// The last rounds look for small gains near the best.
+			kept[i], heat = s.best, s.between(e.last, e.hottest/3)
 		} else if kept[rival].beats(kept[i].score) && s.random.IntN(e.rounds) < round {
 			i = rival // the later the round, the more it favours the best
 		}

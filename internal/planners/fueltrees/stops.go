@@ -114,7 +114,8 @@ func (q *problem) appendVisits(visits []visit, k *kind, t *trip, b *band, first 
 		if next <= b.reach {
 			return visits, false
 		}
-		v, station, seconds := visit{site: t.marks[i].site, sessions: 1}, &q.setup.Energy.Stations[t.marks[i].site], 0.0
+		var seconds float64
+		v, station := visit{site: t.marks[i].site, sessions: 1}, &q.setup.Energy.Stations[t.marks[i].site]
 		if ports := q.sites[v.site].ports; station.Session > 0 {
 			seconds, low = station.Stop(tank, low, need, ports)
 			v.sessions, level = int(math.Round(seconds/station.Session.Seconds())), low
