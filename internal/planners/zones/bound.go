@@ -10,11 +10,18 @@ import (
 // zones may split, pause and part. It ignores the fire, turn bans and drivers' own shelters, each of which can only add time.
 // It is found below a number of periods that is known to be enough.
 func (p *problem) flowBound(ctx context.Context, vehicles float64, enough int) (periods int, isFound bool) {
+	tooFew := p.lastStraggler(vehicles) - 1
+	if enough-tooFew <= 1 {
+		return enough, true
+	}
 	e := newExpansion(p, enough)
 	// Flows that fit a short time fit a longer, so each trial goes on from the longest that has failed.
-	tooFew, failed := 0, e.flows.clone()
+	failed := e.flows
 	for enough-tooFew > 1 && ctx.Err() == nil {
 		trial, f := (tooFew+enough)/2, failed.clone()
+		if failed == e.flows && len(p.zones[0].ready) > 0 {
+			trial = tooFew + 1 // where drivers are slow to be ready, the last of them usually decides
+		}
 		e.open(f, trial)
 		if f.maximize(ctx); f.value >= vehicles*(1-1e-7) {
 			enough = trial
@@ -22,7 +29,7 @@ func (p *problem) flowBound(ctx context.Context, vehicles float64, enough int) (
 			tooFew, failed = trial, f
 		}
 	}
-	return max(enough, p.lastStraggler(vehicles)), ctx.Err() == nil
+	return enough, ctx.Err() == nil
 }
 
 // lastStraggler is the periods until the last driver to be ready could arrive, if all must.
@@ -35,7 +42,7 @@ func (p *problem) lastStraggler(vehicles float64) (periods int) {
 		vehicles, periods = vehicles-z.vehicles, max(periods, z.earliest+len(z.ready)+1+least/p.perPeriod)
 	}
 	if vehicles < 0 {
-		return 0
+		return 1
 	}
 	return periods
 }
@@ -109,7 +116,8 @@ func (e *expansion) addChain() int32 {
 }
 
 func (e *expansion) addArc(a *arc, tail int32, heads []int32, opens, toGo int) {
-	head, step := int32(none), a.ticks/e.perPeriod/e.stride
+	var head int32
+	step := a.ticks / e.perPeriod / e.stride
 	switch {
 	case a.shelter != none:
 		head = e.flows.addNodes(1)

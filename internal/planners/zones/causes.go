@@ -32,7 +32,8 @@ func (p *problem) whyLeftOut(columns []*column) string {
 			vehicles += len(p.zones[i].Ready)
 		}
 	}
-	alone, cause := newSearcher(p, nil), ""
+	var cause string
+	alone := newSearcher(p, nil)
 	paths := alone.paths(z, nil, taste{narrow: p.timetablesOf(z, 0).steady.load[0]})
 	taken := p.scheduleOf(columns).taken
 	switch {

@@ -51,6 +51,38 @@ func (s *schedule) reversals() (reversals []plans.Reversal) {
 	return reversals
 }
 
+// withFewerReversals does without those that save next to nothing, since each takes officers and cones.
+func (p *problem) withFewerReversals(columns []*column) []*column {
+	s, offered := newSearcher(p, columns), slices.Clone(p.roads)
+	defer copy(p.roads, offered)
+	const eachMayCost, allMayCost = 0.003, 0.01 // of the vehicle-hours
+	hours := s.hours()
+	cost := func() float64 { return s.merit().with(hours * lean) }
+	most := cost() + allMayCost*hours
+	for road := range int32(len(p.net.Links)) {
+		if !s.isWidened(road) {
+			continue
+		}
+		before, limit := slices.Clone(s.chosen), min(cost()+eachMayCost*hours, most)
+		users := slices.DeleteFunc(present(before), func(c *column) bool {
+			return !slices.ContainsFunc(c.path, func(id int32) bool { return p.arcs[id].road == road })
+		})
+		slices.SortStableFunc(users, func(a, b *column) int { return a.start - b.start })
+		p.roads[road].lanes = 0
+		for _, c := range users {
+			s.remove(c.zone.index)
+		}
+		for _, c := range users {
+			s.place(c.zone, s.graft(c.zone, c.path))
+		}
+		if cost() > limit {
+			p.roads[road] = offered[road]
+			s.restore(before)
+		}
+	}
+	return s.chosen
+}
+
 // spareHomes keeps a lane on each road without which some home would have no way onto its route, or a far longer one.
 // It reports whether there was any.
 func (p *problem) spareHomes(columns []*column) (spared bool, err error) {

@@ -11,12 +11,13 @@ import (
 	"github.com/evacsim/evacsim/internal/sim"
 )
 
-// usualZones keeps a planning network's own origins, which are zones already. A town gets one for about every 300 vehicles.
+// usualZones keeps a planning network's own origins, which are zones already. A town gets one for about every 300 vehicles,
+// and open country one for every 100 km of lane.
 func usualZones(setup *sim.Setup) int {
 	if setup.Network.IsPlanning() {
 		return 400
 	}
-	return min(max(len(setup.Trips)/300, 12), 100)
+	return min(max(len(setup.Trips)/300, int(setup.Network.LaneKilometres()/100), 12), 100)
 }
 
 // usualPeriod cuts the evacuation into a few hundred periods. Where links take whole periods, it is as much shorter as it
@@ -28,7 +29,7 @@ func usualPeriod(setup *sim.Setup, plain *roads.Graph, gathered []zoning.Zone) e
 	for i < len(choices)-1 && lasts/float64(choices[i]) > 300 {
 		i++
 	}
-	for plain.Net.IsPlanning() && i > 0 && lasts/float64(choices[i-1]) < 1500 && inflation(plain.Net, float64(choices[i])) > 1.2 {
+	for plain.Net.IsPlanning() && i > 0 && lasts/float64(choices[i-1]) < min(1500, 100_000/float64(len(gathered))) && inflation(plain.Net, float64(choices[i])) > 1.2 {
 		i--
 	}
 	return choices[i] * engine.Second

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/solver"
@@ -65,6 +66,10 @@ func (m *master) choose(ctx context.Context, start []*column, gap float64) (chos
 
 // solve goes on from the search's plan, and returns one that is no worse, with a proven bound or noBound.
 func (p Planner) solve(ctx context.Context, pr *problem, best []*column, remarks *plans.Remarks, progress func(string)) ([]*column, float64, error) {
+	// Lanes that were kept for the homes of one plan may be free in another, so the bound must count on them.
+	if p.Contraflow {
+		pr.offerLanes()
+	}
 	m := newMaster(pr)
 	for _, c := range present(best) {
 		m.add(c)
@@ -79,7 +84,7 @@ func (p Planner) solve(ctx context.Context, pr *problem, best []*column, remarks
 	}
 	value := pr.valueOf(best)
 	if ctx.Err() != nil || value-r.bound <= p.Gap*value {
-		return best, r.bound, nil
+		return best, r.bound, nil //nolint:nilerr // the plan so far is the answer
 	}
 	// A better plan has only columns whose reduced cost is less than the gap. If those are few, the integer master can have them all.
 	isWhole := false
@@ -99,6 +104,7 @@ func (p Planner) solve(ctx context.Context, pr *problem, best []*column, remarks
 	} else if isWhole {
 		r.bound = max(r.bound, bound)
 	}
+	defer copy(pr.roads, slices.Clone(pr.roads))
 	if spared, err := pr.spareHomes(chosen); err != nil {
 		return nil, 0, err
 	} else if spared {

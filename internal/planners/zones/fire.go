@@ -63,13 +63,6 @@ func newForecast(setup *sim.Setup, g *graph) *forecast {
 // series is a value for each period. The last holds for ever, and with none it is 0.
 type series []float64
 
-func (s series) at(period int) float64 {
-	if len(s) == 0 {
-		return 0
-	}
-	return s[min(period, len(s)-1)]
-}
-
 // cost is that of some departures, where the series is the cost of one.
 func (s series) cost(d *departures) (sum float64) {
 	for i := 0; len(s) > 0 && i < len(d.flow); i++ {

@@ -148,6 +148,7 @@ func (p *problem) anneal(ctx context.Context, from []*column, e effort, report f
 // keepHomesConnected plans again for as long as the reversals wrong some home. Each round has fewer lanes to take.
 func (p *problem) keepHomesConnected(ctx context.Context, columns []*column, e effort) ([]*column, error) {
 	for {
+		columns = p.withFewerReversals(columns)
 		if spared, err := p.spareHomes(columns); !spared || err != nil {
 			return columns, err
 		}

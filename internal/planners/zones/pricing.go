@@ -28,7 +28,7 @@ func (q *subproblem) eachShape(ctx context.Context, limit float64, last int, sea
 }
 
 // pulseForward lists what pulses from each start find below a limit, and whether they all ran to their end.
-func (q *subproblem) pulseForward(limit float64, keepsAll bool, most int) (found []priced, isComplete bool) {
+func (q *subproblem) pulseForward(ctx context.Context, limit float64, keepsAll bool, most int) (found []priced, isComplete bool) {
 	p, isComplete := pulse{subproblem: q, trail: q.newTrail(), keepsAll: keepsAll}, true
 	for start := q.first; start <= q.last; start++ {
 		d := q.departuresOf(q.zone, q.shape.rate, start)
@@ -37,7 +37,7 @@ func (q *subproblem) pulseForward(limit float64, keepsAll bool, most int) (found
 		}
 		p.limit, p.found, p.visits = limit, nil, forwardVisits
 		p.forward(&d, q.zone.starts, 0, q.atStart(&d), 0)
-		if found, isComplete = append(found, p.found...), isComplete && p.visits >= 0; len(found) > most {
+		if found, isComplete = append(found, p.found...), isComplete && p.visits >= 0; len(found) > most || keepsAll && !isComplete || ctx.Err() != nil {
 			return found, false
 		}
 	}
@@ -69,7 +69,7 @@ func (p *prices) price(ctx context.Context, z *zone) (columns []*column, least f
 	q, isComplete := p.newSubproblem(z), true
 	var forward, backward []priced
 	q.eachShape(ctx, limit, last, func() {
-		found, isWhole := q.pulseForward(limit, false, unreached)
+		found, isWhole := q.pulseForward(ctx, limit, false, unreached)
 		if forward, isComplete = append(forward, found...), isComplete && isWhole; len(found) > 0 {
 			backward = append(backward, q.pulseBackward(limit)...)
 		}
@@ -90,7 +90,7 @@ func (p *prices) below(ctx context.Context, limit float64, most int) (columns []
 		q := p.newSubproblem(z)
 		ctx, stop := context.WithCancel(ctx)
 		q.eachShape(ctx, limit, unreached, func() {
-			found, isWhole := q.pulseForward(limit, true, most-len(columns))
+			found, isWhole := q.pulseForward(ctx, limit, true, most-len(columns))
 			for _, c := range found {
 				columns = append(columns, c.column)
 			}

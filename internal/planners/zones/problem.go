@@ -21,6 +21,7 @@ type problem struct {
 	horizon                int
 	convergent, preemptive bool
 	fire                   *forecast // or nil
+	periodsMade            int       // of departures, which take memory and time
 }
 
 type zone struct {

@@ -11,9 +11,12 @@ import (
 // searcher anneals. Each iteration takes some zones out of the plan, and puts them back on other paths or in another order.
 type searcher struct {
 	*router
-	random *rand.Rand
-	free   []int // the zones that it may change
-	undo   []*column
+	random     *rand.Rand
+	free       []int // the zones that it may change
+	undo, best []*column
+	least      merit   // of the best
+	weight     float64 // of an early end
+	iterations int
 }
 
 // effort is how long a search goes on: for some iterations, or else until it has done some work.
@@ -70,84 +73,53 @@ func (s *searcher) place(z *zone, paths ...[]int32) bool {
 	return best != nil
 }
 
-// improve returns the best plan that it finds before its effort is spent or the context ends.
+// improve returns the best plan that it finds before its effort is spent or the context ends. The tree's main branches
+// settle early, so it makes a few short trials, and goes on from the best. The trials lean far harder toward an early end,
+// to get over the worse plans that lie on the way to one.
 func (s *searcher) improve(ctx context.Context, e effort, report func(iteration int, value float64)) []*column {
-	const hottest, coolest, mostEach, reports = 0.2, 0.002, 4000, 5
-	best, current := slices.Clone(s.chosen), s.merit()
-	least, firstWork, reported := current, s.work, 0
-	scale, hours := s.typicalCost(), s.hours()
+	const trials = 4
+	first := slices.Clone(s.chosen)
+	s.best, s.least, s.weight = slices.Clone(first), s.merit(), lean*s.hours()
+	for range trials {
+		s.restore(first)
+		s.cool(ctx, e.share(2*trials), 0.4, 0.02, 6)
+		report(s.iterations, s.least.value)
+	}
+	s.restore(s.best)
+	s.cool(ctx, e.share(2), 0.1, 0.002, 1)
+	report(s.iterations, s.least.value)
+	return s.best
+}
+
+// cool anneals between two temperatures, which are shares of a typical zone's cost.
+func (s *searcher) cool(ctx context.Context, e effort, hottest, coolest, leaning float64) {
+	current, firstWork, scale := s.merit(), s.work, s.typicalCost()
 	for i := 0; len(s.free) > 0 && ctx.Err() == nil; i++ {
-		progress := max(float64(i)/float64(mostEach*len(s.free)), float64(s.work-firstWork)/e.work)
+		// A small problem needs only a part of the usual work.
+		const mostEach = 4000
+		progress := max(float64(i)/(mostEach*float64(len(s.free))*e.work/usualWork), float64(s.work-firstWork)/e.work)
 		if e.iterations > 0 {
 			progress = float64(i) / float64(e.iterations)
 		}
-		if int(progress*reports) > reported {
-			reported, scale = int(progress*reports), s.typicalCost()
-			report(i, s.valueOf(best))
-		}
 		if progress >= 1 {
-			break
+			return
 		}
-		s.undo, s.work = append(s.undo[:0], s.chosen...), s.work+500+20*len(s.chosen)
+		made := s.periodsMade
+		s.undo = append(s.undo[:0], s.chosen...)
 		s.move()
-		// It leans harder at first, to get over the worse plans that lie on the way to an early end.
-		now, leans := s.merit(), hours*lean*max(8-12*progress, 1)
-		allowed := scale * hottest * math.Pow(coolest/hottest, progress) * s.random.ExpFloat64()
-		if now.with(hours*lean) < least.with(hours*lean)-tiny {
-			least = now
-			copy(best, s.chosen)
+		s.iterations, s.work = s.iterations+1, s.work+500+20*len(s.chosen)+30*(s.periodsMade-made)
+		now := s.merit()
+		if now.with(s.weight) < s.least.with(s.weight)-tiny {
+			s.least = now
+			copy(s.best, s.chosen)
 		}
-		if now.with(leans) > current.with(leans)+allowed {
+		allowed := scale * hottest * math.Pow(coolest/hottest, progress) * s.random.ExpFloat64()
+		if now.with(leaning*s.weight) > current.with(leaning*s.weight)+allowed {
 			s.restore(s.undo)
 		} else {
 			current = now
 		}
 	}
-	return best
-}
-
-// A sum hardly notices one zone that trickles out long after the rest, so the search leans toward an early end:
-// it gives up to about 2% of the vehicle-hours to clear 10% sooner.
-const lean = 0.2
-
-type merit struct{ value, logOfEnd float64 }
-
-func (m merit) with(weight float64) float64 { return m.value + weight*m.logOfEnd }
-
-// merit takes a high norm of the zones' ends, which is nearly the last of them and yet falls when the last but one does.
-func (s *searcher) merit() merit {
-	const norm = 16
-	sum := 1.0
-	for _, c := range s.chosen {
-		if c != nil {
-			square := float64(c.end()) * float64(c.end())
-			eighth := square * square * square * square
-			sum += eighth * eighth
-		}
-	}
-	return merit{s.valueOf(s.chosen), math.Log(sum) / norm}
-}
-
-// hours is the vehicle-hours of the plan, without what the horizon and the fire add.
-func (s *searcher) hours() (sum float64) {
-	for _, c := range present(s.chosen) {
-		sum += (c.wait*s.period + c.zone.vehicles*float64(s.ticksOf(c.path))*s.tick) / 3600
-	}
-	return sum
-}
-
-// typicalCost is the median zone's, which the horizon's and the fire's costs sway less than the mean.
-func (s *searcher) typicalCost() float64 {
-	var costs []float64
-	for _, c := range s.chosen {
-		if c != nil {
-			costs = append(costs, c.cost)
-		}
-	}
-	if slices.Sort(costs); costs == nil {
-		return 0
-	}
-	return costs[(len(costs)-1)/2]
 }
 
 func (s *searcher) restore(columns []*column) {

@@ -40,11 +40,15 @@ func (p *problem) departuresOf(z *zone, rate, start int) departures {
 		d.start, d.wait = start, d.wait+z.vehicles*float64(start-d.start)
 		return d
 	}
-	if t.early[start-z.earliest] == nil {
-		d := p.newDepartures(z, rate, start)
+	if kept := t.early[start-z.earliest]; kept != nil {
+		return *kept
+	}
+	const mostKept = 8 << 20
+	d := p.newDepartures(z, rate, start)
+	if p.periodsMade += len(d.flow); p.periodsMade < mostKept {
 		t.early[start-z.earliest] = &d
 	}
-	return *t.early[start-z.earliest]
+	return d
 }
 
 func (p *problem) newDepartures(z *zone, rate, start int) departures {
