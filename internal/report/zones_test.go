@@ -83,8 +83,8 @@ func TestEachZoneHasOnePrintedSheet(t *testing.T) {
 	}
 	page.do(chromedp.EmulateViewport(400, 800))
 	page.click("#zones tr:last-child a")
-	page.await(`document.querySelector("#sheet-2").innerText != ""`)
-	page.expect("#sheet-2", "Zone 30", "Turn right onto High Street")
+	page.await(`document.querySelector("#sheet-30").innerText != ""`)
+	page.expect("#sheet-30", "Zone 30", "Turn right onto High Street")
 	if width := ask[int](page, `document.documentElement.scrollWidth`); width > 400 {
 		t.Errorf("the page is %d pixels wide", width)
 	}

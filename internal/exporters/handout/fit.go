@@ -35,9 +35,13 @@ func (s *subject) routesToPrint(z *briefing.Zone) (letters map[int]string, left 
 		heights[o.Route] += rowHeight
 	}
 	letters, served, reached, left := map[int]string{}, map[class]bool{}, map[sim.ShelterID]bool{}, room(z)
+	squeeze := 0
+	if !z.Gathered {
+		squeeze = 2 * (mapHeight - leastMapHeight) // by a smaller map and smaller type
+	}
 	add := func(i int, needed bool) {
 		height := heights[i] + rowHeight*(len(z.Routes[i].Steps)+4)/2
-		if letters[i] == "" && (needed || height <= left && len(letters) < most) {
+		if letters[i] == "" && (needed || height <= left+squeeze && len(letters) < most) {
 			letters[i], reached[z.Routes[i].Shelter], left = letter(i), true, left-height
 		}
 	}

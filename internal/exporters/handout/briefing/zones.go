@@ -116,19 +116,23 @@ func tagIn(name string) string {
 	return ""
 }
 
-// nameZones keeps the zones' own numbers if all have one, so that zone 17 is not found on a map as 3.
+// nameZones keeps a zone's own number, so that zone 17 is not found on a map as 3. The others follow the highest.
 func (b *Briefing) nameZones() {
 	b.nameStreets()
-	tags := map[string]bool{}
+	taken, highest := map[string]bool{"": true}, 0
 	for i := range b.Zones {
-		if z := &b.Zones[i]; tagIn(z.Name) != "" {
-			z.Tag, tags[tagIn(z.Name)] = tagIn(z.Name), true
+		if tag := tagIn(b.Zones[i].Name); !taken[tag] {
+			b.Zones[i].Tag, taken[tag] = tag, true
+			if number, err := strconv.Atoi(tag); err == nil {
+				highest = max(highest, number)
+			}
 		}
 	}
 	for i := range b.Zones {
 		z := &b.Zones[i]
-		if len(tags) < len(b.Zones) {
-			z.Tag = strconv.Itoa(i + 1)
+		if z.Tag == "" {
+			highest++
+			z.Tag = strconv.Itoa(highest)
 		}
 		if z.Gathered {
 			z.Name = b.landmark(z)

@@ -82,8 +82,8 @@ func TestStreetsThatSplitAreGatheredByNeighbourhood(t *testing.T) {
 func TestZonesKeepTheirOwnNumbers(t *testing.T) {
 	for names, want := range map[[2]string][]string{
 		{"17", "Zone 4b"}:  {"17 Zone 17", "4b Zone 4b"},
-		{"17", "Old Town"}: {"1 1: Zone 17", "2 2: Old Town"},
-		{"7", "zone 7"}:    {"1 1: Zone 7", "2 2: zone 7"},
+		{"17", "Old Town"}: {"17 Zone 17", "18 18: Old Town"},
+		{"7", "zone 7"}:    {"7 Zone 7", "8 8: zone 7"},
 	} {
 		town := avenue(towntest.Street("Main"))
 		plan := plans.Plan{Groups: []plans.Group{send(town, 1, "A", "B"), send(town, 1, "S", "B")}}
