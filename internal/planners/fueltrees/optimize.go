@@ -75,7 +75,7 @@ func (p Planner) finish(ctx context.Context, t task, found proof) (plans.Plan, e
 		return w.Plan, nil
 	}
 	plan, err := w.WithPromise(ctx, t.setup, p.Forecast)
-	if ctx.Err() != nil {
+	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return w.Plan, nil
 	}
 	return plan, err

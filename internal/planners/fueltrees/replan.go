@@ -13,7 +13,7 @@ import (
 	"github.com/evacsim/evacsim/internal/vehicles"
 )
 
-// replanner grows new trees whenever it finds the roads, stations or shelters changed. Until then it leaves the plan alone.
+// replanner grows new trees whenever it finds the roads, stations or shelters changed, for those whom the change touches.
 type replanner struct {
 	Planner
 	setup   *sim.Setup
@@ -110,8 +110,8 @@ func (r *replanner) Control(view sim.View) ([]sim.Order, error) {
 	}
 	q := r.problemOf(view, now)
 	crowd := r.gather(view, q)
-	mustAct := r.isUpset(q, crowd, now)
-	if r.state.world = now; !mustAct {
+	anyone := r.keepUpset(crowd, now)
+	if r.state.world = now; !anyone {
 		return nil, nil
 	}
 	s := q.newSearch(context.Background())
@@ -155,28 +155,6 @@ func (r *replanner) problemOf(view sim.View, now world) *problem {
 		}
 	}
 	return q
-}
-
-// isUpset reports whether the change matters: something has opened, or a tree leads somebody to what has closed or shrunk.
-func (r *replanner) isUpset(q *problem, crowd *crowd, now world) bool {
-	was := r.state.world
-	for i, ports := range now.ports {
-		if ports != was.ports[i] && slices.ContainsFunc(q.kinds, func(k kind) bool { return k.joules != nil && k.Fuel == q.setup.Energy.Stations[i].Fuel }) {
-			return true
-		}
-	}
-	hasReopened := func(link network.LinkID) bool { return !slices.Contains(now.blocked, link) }
-	if slices.Contains(r.state.isOrdered, true) && slices.ContainsFunc(was.blocked, hasReopened) {
-		return true
-	}
-	for _, p := range crowd.parties {
-		for next, node := r.state.next[p.kind], p.node; node != sink && next[node] != none; node = q.arcs[next[node]].to {
-			if q.closed[next[node]] {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 // resume starts from earlier trees, less all that leads to a closure.
