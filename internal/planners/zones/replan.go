@@ -118,6 +118,9 @@ func (r *replanner) Control(view sim.View) ([]sim.Order, error) {
 
 // reorder gives new orders to those of a zone who are still at home.
 func (r *replanner) reorder(p *part, groups []plans.Group) (orders []sim.Order) {
+	if slices.EqualFunc(p.waves, groups, func(w wave, g plans.Group) bool { return w.GoesLike(g) && w.Rate == g.Rate && w.Vehicles == g.Vehicles }) {
+		return nil
+	}
 	waiting := p.members
 	r.state.waves[p.zone] = nil
 	for _, g := range groups {

@@ -109,7 +109,12 @@ func (r *replanner) partOf(zone int, waves []wave, now engine.Time) part {
 
 func (r *replanner) isBurnt(trip *sim.Trip, now engine.Time) bool {
 	home, isKnown := r.model.Origins[trip.Origin].HomePoint(r.model.Network, trip.Home)
-	return r.model.Fire != nil && isKnown && r.model.Fire.Reaches(home) <= now
+	if r.model.Fire == nil || !isKnown {
+		return false
+	}
+	const sampled = 5 // metres between the points at which a run looks for fire along a road
+	spans := r.model.Fire.Hazard.AppendSpans(nil, home, sampled)
+	return len(spans) > 0 && float64(spans[0].From) <= now.Seconds()
 }
 
 // pathAlong is a group's route as arcs, or nil if it can no longer be driven.
