@@ -15,6 +15,7 @@ import (
 	"github.com/evacsim/evacsim/internal/comparison"
 	"github.com/evacsim/evacsim/internal/exporters/handout"
 	"github.com/evacsim/evacsim/internal/planners"
+	"github.com/evacsim/evacsim/internal/planners/auto"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/results"
@@ -27,21 +28,22 @@ import (
 
 type planFlags struct {
 	scenarioFlags
-	file, model     string
-	threads         int
-	noReport, quiet bool
+	file, model, budget string
+	threads             int
+	noReport, quiet     bool
 }
 
 func planCommand() *cobra.Command {
 	var f planFlags
 	cmd := &cobra.Command{
 		Use: "plan SCENARIO", Short: "Optimize shelters, routes and times, and write the plan", Args: argumentsAsInUse,
-		Example: "  evacsim plan town.yaml --planner rolling-horizon -o plan.json",
+		Example: "  evacsim plan town.yaml --budget 1min -o plan.json\n  evacsim plan town.yaml --planner zone-schedule -o plan.json",
 		RunE:    func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	f.registerSettings(cmd)
 	f.registerPlanner(cmd)
 	cmd.Flags().StringVarP(&f.file, "output", "o", "plan.json", "write the plan to `FILE`")
+	cmd.Flags().StringVar(&f.budget, "budget", "", "stop after this `TIME` with the best plan so far; 2min for auto")
 	cmd.Flags().StringVar(&f.model, "mps", "", "also write the planner's mathematical programme to `FILE`, for another solver")
 	cmd.Flags().BoolVar(&f.noReport, "no-report", false, "write no sheets, lists or GeoJSON beside the plan")
 	addRunFlags(cmd, &f.threads, &f.quiet)
@@ -55,6 +57,10 @@ func (f *planFlags) run(cmd *cobra.Command, input string) error {
 		return usageError(cmd, "-o needs the name of a file")
 	}
 	defer limitThreads(f.threads)()
+	f.options.UsualPlanner = auto.Name
+	if cmd.Flags().Changed("budget") {
+		f.options.Overrides = append(f.options.Overrides, scenarios.TextOverride("--budget", "planner.time_limit", f.budget))
+	}
 	scenario, err := f.load(cmd, input)
 	if err != nil {
 		return err

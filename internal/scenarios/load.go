@@ -21,8 +21,10 @@ import (
 type Options struct {
 	Overrides []Override // applied in order
 	Planner   string     // keeps the scenario's planner settings only if it names the same planner
-	Vehicles  int        // for a bare map or the demo, in place of the guess; 0 for the guess
-	Maps      *Maps      // may be nil
+	// UsualPlanner is that of a scenario that names none, in place of nearest.
+	UsualPlanner string
+	Vehicles     int   // for a bare map or the demo, in place of the guess; 0 for the guess
+	Maps         *Maps // may be nil
 
 	planned  bool // a plan replaces the planner
 	keysOnly bool // for CheckKeys
@@ -125,6 +127,8 @@ func (src source) load(options Options) (*Scenario, error) {
 	}
 	if choosePlanner(); options.planned {
 		dropPlanner(doc)
+	} else if options.UsualPlanner != "" && options.Planner == "" && doc.Text("planner.name") == "" {
+		doc.Set("planner", "planner.name", options.UsualPlanner)
 	}
 	// A newer format's keys would each be reported as a misspelling.
 	if written, err := units.Number(doc.Text("format")); err == nil && written > format {

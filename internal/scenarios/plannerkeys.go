@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/planners/auto"
 	"github.com/evacsim/evacsim/internal/planners/charging"
 	"github.com/evacsim/evacsim/internal/planners/design"
 	"github.com/evacsim/evacsim/internal/planners/fueltrees"
@@ -22,7 +23,7 @@ import (
 // plannerSection has the keys that several planners share, and embeds those of each.
 type plannerSection struct {
 	document.Section
-	Name       plannerName `yaml:"name" default:"nearest" later:"auto"`
+	Name       plannerName `yaml:"name" default:"nearest"`
 	Compliance float64     `yaml:"compliance" unit:"share" default:"100%"`
 	Method     methodName  `yaml:"method"`
 	Replan     engine.Time `yaml:"replan" min:"30s" max:"30d"`
@@ -44,6 +45,7 @@ type plannerSection struct {
 	chargingRouteKeys
 	zoneScheduleKeys
 	networkDesignKeys
+	autoKeys
 }
 
 // plannerReader is the keys that a planner takes, besides those that all do, and what reads them.
@@ -53,7 +55,7 @@ type plannerReader struct {
 }
 
 var plannerReaders = map[string]plannerReader{
-	nearest.Name: nearestReader, guidance.Name: nearestReader, rolling.Name: rollingReader,
+	auto.Name: autoReader, nearest.Name: nearestReader, guidance.Name: nearestReader, rolling.Name: rollingReader,
 	fueltrees.Name: fuelTreeReader, charging.Name: chargingRouteReader, zones.Name: zoneScheduleReader, design.Name: networkDesignReader,
 }
 

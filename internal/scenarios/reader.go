@@ -58,10 +58,12 @@ func (r *reader) read() *Scenario {
 	r.readComms()
 	r.readControl()
 	r.readEvents()
+	unordered := r.beforeOrders()
 	r.readFire()
 	r.giveOrders(groups)
 	r.declareReversible()
 	r.base.Network = r.net
+	r.giveWorlds(unordered, groups)
 	assembler := r.blueprint // a copy, so that the Scenario does not keep the parsed file alive
 	return &Scenario{
 		Name: name, Mode: string(f.Mode), Seed: f.Seed, Start: r.start, Network: r.net, Inputs: r.inputs, assemble: assembler.assemble,

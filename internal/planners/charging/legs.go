@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/planners/roads"
+	"github.com/evacsim/evacsim/internal/pqueue"
 	"github.com/evacsim/evacsim/internal/sim"
 )
 
@@ -25,7 +26,7 @@ type legs struct {
 
 // scratch is what each search for legs uses, and none keeps.
 type scratch struct {
-	open    heap[label]
+	open    pqueue.Queue[label]
 	labels  []label
 	last    []int32   // by arc: its latest label
 	leanest []float64 // by arc: the joules that another label must be under
@@ -54,7 +55,7 @@ func (r *router) newLegs(k *kind, reach float64, ends []end, turnsAtStations boo
 		}
 		// The arc's own energy does not count toward the reach, since a leg may start at its very end.
 		if then.joules < leanest[arc] && then.cost < never && (next == none || l.labels[next].joules <= reach) {
-			open.push(then.cost, then)
+			open.Push(then.cost, then)
 		}
 	}
 	for _, e := range ends {
@@ -63,7 +64,7 @@ func (r *router) newLegs(k *kind, reach float64, ends []end, turnsAtStations boo
 		}
 	}
 	for len(*open) > 0 {
-		_, best := open.pop()
+		_, best := open.Pop()
 		if best.joules >= leanest[best.arc] {
 			continue
 		}
@@ -95,38 +96,4 @@ func (l *legs) appendArcs(arcs []roads.ArcID, index int32) []roads.ArcID {
 		arcs = append(arcs, l.labels[index].arc)
 	}
 	return arcs
-}
-
-// heap is a priority queue that, unlike container/heap, allocates nothing for an item.
-type heap[T any] []keyed[T]
-
-type keyed[T any] struct {
-	key  float64
-	item T
-}
-
-func (h *heap[T]) push(key float64, item T) {
-	all := append(*h, keyed[T]{})
-	i := len(all) - 1
-	for ; i > 0 && key < all[(i-1)/2].key; i = (i - 1) / 2 {
-		all[i] = all[(i-1)/2]
-	}
-	all[i], *h = keyed[T]{key, item}, all
-}
-
-func (h *heap[T]) pop() (float64, T) {
-	all := *h
-	top, last, i := all[0], all[len(all)-1], 0
-	*h = all[:len(all)-1]
-	for child := 1; child < len(*h); child = 2*i + 1 {
-		if child+1 < len(*h) && all[child+1].key < all[child].key {
-			child++
-		}
-		if all[child].key >= last.key {
-			break
-		}
-		all[i], i = all[child], child
-	}
-	all[i] = last
-	return top.key, top.item
 }

@@ -104,15 +104,13 @@ func quantiles(times []engine.Time) (few []engine.Time) {
 func (p Planner) Optimize(ctx context.Context, setup *sim.Setup, progress func(string)) (plans.Plan, error) {
 	limited, cancel := p.Limit(ctx)
 	defer cancel()
-	t, err := p.newTask(setup)
+	t, o, err := p.searched(limited, setup, progress)
 	if err != nil {
 		return plans.Plan{}, err
 	}
 	var remarks plans.Remarks
-	o := outcome{routes: t.baseline()}
-	if o.fits = t.fits(o.routes); !p.Baseline {
-		t.noteRoutes(&remarks, "baseline", o.routes)
-		o = t.search(limited, setup.Seed, cmp.Or(p.Iterations, usualRounds), progress)
+	if !p.Baseline {
+		t.noteRoutes(&remarks, "baseline", t.baseline())
 		if p.Exact {
 			if o, err = t.solve(limited, o, &remarks, progress); err != nil {
 				return plans.Plan{}, err
@@ -122,7 +120,49 @@ func (p Planner) Optimize(ctx context.Context, setup *sim.Setup, progress func(s
 			return plans.Plan{}, err
 		}
 	}
+	if p.Forecast && !p.Baseline {
+		remarks.Note("fire", "the routes %s", map[bool]string{true: "shun it", false: "take no account of it, since shunning it lost more vehicles in simulation"}[t.Forecast])
+	}
 	return t.planOf(o, remarks).WithPromise(context.WithoutCancel(ctx), setup, p.Forecast)
+}
+
+// searched tries a forecast both ways, and lets a simulation choose. A route holds for the whole evacuation, so shunning
+// a road that burns late can jam the others for those who could still have used it.
+func (p Planner) searched(ctx context.Context, setup *sim.Setup, progress func(string)) (*task, outcome, error) {
+	blind := p
+	blind.Forecast = false
+	t, err := blind.newTask(setup)
+	if err != nil {
+		return nil, outcome{}, err
+	} else if routes := t.baseline(); p.Baseline {
+		return t, outcome{routes: routes, fits: t.fits(routes)}, nil
+	}
+	rounds := cmp.Or(p.Iterations, usualRounds)
+	o := t.search(ctx, setup.Seed, rounds, progress)
+	if !p.Forecast || ctx.Err() != nil {
+		return t, o, nil
+	}
+	if wary, err := p.newTask(setup); err == nil {
+		progress("again, shunning the fire")
+		if other := wary.search(ctx, setup.Seed, rounds, progress); wary.harm(ctx, other) <= t.harm(ctx, o) && ctx.Err() == nil {
+			return wary, other, nil
+		}
+	}
+	return t, o, nil
+}
+
+// harm is the vehicles that an outcome loses to the fire and otherwise, and as a fraction the share of a day for which the rest are exposed.
+func (t *task) harm(ctx context.Context, o outcome) (harm float64) {
+	result, err := t.planOf(o, plans.Remarks{}).Foresee(ctx, t.setup, true)
+	if err != nil || t.whyOverloaded(o) != nil {
+		return never
+	}
+	for _, v := range result.Vehicles {
+		if harm += v.Exposed.Seconds() / (24 * 3600) / float64(len(result.Vehicles)); v.Outcome != sim.Arrived {
+			harm++
+		}
+	}
+	return harm
 }
 
 // Model returns the whole arc model.

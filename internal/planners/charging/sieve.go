@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/planners/roads"
+	"github.com/evacsim/evacsim/internal/pqueue"
 	"github.com/evacsim/evacsim/internal/sim"
 )
 
@@ -137,12 +138,12 @@ func (s *sieve) movesOf(index int) []move {
 
 // distances is Dijkstra's search. It asks once for the steps from each vertex that it reaches.
 func distances(source vertex, steps func(from vertex, visit func(to vertex, cost float64))) map[vertex]float64 {
-	settled, open := map[vertex]float64{}, heap[vertex]{{0, source}}
-	for len(open) > 0 {
-		distance, v := open.pop()
+	settled, open := map[vertex]float64{}, pqueue.Queue[vertex]{}
+	for open.Push(0, source); len(open) > 0; {
+		distance, v := open.Pop()
 		if _, done := settled[v]; !done {
 			settled[v] = distance
-			steps(v, func(to vertex, cost float64) { open.push(distance+cost, to) })
+			steps(v, func(to vertex, cost float64) { open.Push(distance+cost, to) })
 		}
 	}
 	return settled

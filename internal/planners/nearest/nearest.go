@@ -18,8 +18,13 @@ type Planner struct{}
 // Plan implements sim.Controller. It gives no orders, since this is what drivers do by themselves.
 func (Planner) Plan(sim.View) []sim.Order { return nil }
 
-// Optimize writes down the route from each origin's first home.
-func (Planner) Optimize(ctx context.Context, setup *sim.Setup, _ func(string)) (plans.Plan, error) {
+// Optimize returns Routes with their promise.
+func (p Planner) Optimize(ctx context.Context, setup *sim.Setup, _ func(string)) (plans.Plan, error) {
+	return p.Routes(setup).WithPromise(ctx, setup, false)
+}
+
+// Routes writes down the route from each origin's first home.
+func (Planner) Routes(setup *sim.Setup) plans.Plan {
 	net, plan := setup.Network, plans.Plan{Claims: plans.Claims{Planner: Name}}
 	trees := map[sim.ShelterID]*network.Tree{}
 	type key struct {
@@ -45,7 +50,7 @@ func (Planner) Optimize(ctx context.Context, setup *sim.Setup, _ func(string)) (
 			plan.Groups = append(plan.Groups, group)
 		}
 	}
-	return plan.WithPromise(ctx, setup, false)
+	return plan
 }
 
 // targetsOf lists those of one shelter or, with None, of all that are for evacuees.

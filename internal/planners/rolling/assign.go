@@ -8,6 +8,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/planners/congestion"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/vehicles"
 )
@@ -30,7 +31,7 @@ type assigner struct {
 	now    engine.Time
 	closed []bool
 	room   []int // by shelter; 0 for one that is not open
-	times  *linkTimes
+	times  *congestion.Times
 	sites  map[siteKey]*site
 	open   map[goal]*network.Tree // on empty roads
 	draws  engine.Stream
@@ -41,7 +42,7 @@ type assigner struct {
 func newAssigner(p Planner, model *sim.Setup, fire *forecast, now engine.Time) *assigner {
 	net := model.Network
 	a := &assigner{
-		Planner: p, model: model, net: net, fire: fire, now: now, closed: make([]bool, len(net.Links)), times: freeTimes(net),
+		Planner: p, model: model, net: net, fire: fire, now: now, closed: make([]bool, len(net.Links)), times: congestion.Free(net),
 		sites: map[siteKey]*site{}, open: map[goal]*network.Tree{}, draws: engine.NewStream(model.Seed, "route choice"),
 	}
 	for _, closure := range model.Closures {
@@ -92,7 +93,7 @@ func (a *assigner) assign(ctx context.Context, base *sim.Simulation, batch []tra
 	for round := 1; ; round++ {
 		fork := base.Fork(sim.Options{})
 		fork.Give(a.ordersFor(batch))
-		if a.times = measure(ctx, fork, a.now, a.Lookahead); ctx.Err() != nil {
+		if a.times = congestion.Measure(ctx, fork, a.now, a.Lookahead, 2*engine.Minute); ctx.Err() != nil {
 			return ctx.Err()
 		}
 		a.findRoutes(sites, round)

@@ -73,7 +73,7 @@ func (a *assigner) treeTo(g goal, seconds []float32) *network.Tree {
 
 // findRoutes adds the routes that are the quickest under the present times, and prices all.
 func (a *assigner) findRoutes(sites []*site, round int) {
-	seconds := a.times.mean(a.now)
+	seconds := a.times.Mean(a.now)
 	if a.fire != nil {
 		a.fire.deter(seconds, a.now, round)
 	}
@@ -156,15 +156,15 @@ func (a *assigner) price(sites []*site) {
 func (a *assigner) drive(r *route, leaves float64, fromHome bool) (seconds, cost float64, isSafe bool) {
 	at := leaves
 	if fromHome {
-		at += float64(a.times.at(leaves).toJoin[r.links[0]])
+		at += float64(a.times.At(leaves).ToJoin[r.links[0]])
 	}
 	var risk, safe risk
 	for i, id := range r.links {
 		if a.closed[id] && (i > 0 || r.from == 0 && fromHome) {
 			cost += blockedCost
 		}
-		takes := float64(r.turns[i] + r.share(a.net, i)*a.times.at(at).along[id])
-		if cost += float64(a.times.at(at).toll[id]); a.fire != nil {
+		takes := float64(r.turns[i] + r.share(a.net, i)*a.times.At(at).Along[id])
+		if cost += float64(a.times.At(at).Toll[id]); a.fire != nil {
 			a.fire.pass(&risk, id, leaves, at, takes)
 		}
 		at += takes

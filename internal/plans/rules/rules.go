@@ -16,6 +16,7 @@ const none = network.None
 
 // byPlanner holds the rules of each planner's own problem, by the name that its plans give.
 var byPlanner = map[string]func(*checker){
+	"auto":            (*checker).auto,
 	"zone-schedule":   (*checker).zoneSchedule,
 	"fuel-trees":      (*checker).fuelTrees,
 	"charging-routes": (*checker).chargingRoutes,

@@ -63,3 +63,11 @@ func (c *checker) admits(group int, kind int32) bool {
 	}
 	return slices.ContainsFunc(c.assignment.Members[group], func(id vehicles.ID) bool { return c.setup.Trips[id].Type == kind })
 }
+
+func (c *checker) auto() {
+	if c.plan.Rules.Divergent {
+		return
+	}
+	c.Checked = append(c.Checked, "paths that meet never part")
+	c.converge("convergence", c.routed(), `paths that meet may not part, so send both the same way, or set "rules": {"convergent": false}`)
+}

@@ -1,0 +1,125 @@
+package auto
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/planners/nearest"
+	"github.com/evacsim/evacsim/internal/plans"
+	"github.com/evacsim/evacsim/internal/sim"
+	"github.com/evacsim/evacsim/internal/suggest"
+	"github.com/evacsim/evacsim/internal/units"
+)
+
+// seedsToConfirm is the most that choosing, and then reporting, each take.
+func (s *session) seedsToConfirm() uint64 {
+	if s.isBrief() {
+		return 2
+	}
+	return 6
+}
+
+// choose races the candidates microscopically. Where the budget does not allow one run of each, it does so mesoscopically.
+func (s *session) choose(all []*candidate) {
+	const mostFinalists, survivors = 7, 3
+	ctx, cancel := s.until(choosingEnd)
+	defer cancel()
+	var finalists []*candidate
+	for _, c := range all {
+		if plan, isAllowed := s.withinLimits(c.plan); isAllowed && len(finalists) < mostFinalists && (!s.overfills(plan) || s.overfills(s.leader.plan)) {
+			finalists = append(finalists, &candidate{name: c.name, plan: plan})
+		}
+	}
+	s.mode = s.affordableMode(len(finalists))
+	for seed := uint64(0); seed < s.seedsToConfirm() && len(finalists) > 1 && s.try(ctx, finalists, choosingSeeds+seed, s.mode); seed++ {
+		finalists = ranked(finalists)
+		s.leader = finalists[0]
+		s.say("%s on %s, of %d: %s: %s", sim.ModeNames[s.mode], units.Count(int(seed+1), "seed"), len(finalists), s.leader.name, meanOf(s.leader.scores).describe(s.Forecast))
+		finalists = finalists[:max(min(survivors, len(finalists)), len(finalists)-2)]
+	}
+}
+
+// affordableMode goes by the vehicle-seconds on the road, and not by a clock, so that the same budget makes the same choice.
+func (s *session) affordableMode(finalists int) sim.Mode {
+	const updatesASecond = 10e6 // on two cores
+	if len(s.leader.scores) == 0 {
+		return sim.Meso
+	}
+	last := meanOf(s.leader.scores)
+	if updates := last.driving * float64(finalists*len(s.Worlds)); updates/updatesASecond > (choosingEnd-improvingEnd)*s.TimeLimit.Seconds() {
+		return sim.Meso
+	}
+	return sim.Micro
+}
+
+// report runs the chosen plan on fresh seeds, beside no plan and beside itself without each lever.
+func (s *session) report() {
+	ctx, cancel := s.until(reportingEnd)
+	defer cancel()
+	chosen := &candidate{name: s.leader.name, plan: s.leader.plan}
+	all, unused := []*candidate{chosen, {name: nearest.Name}}, []string{}
+	for _, lever := range s.Levers {
+		if plan, wasUsed := s.without(chosen.plan, lever); wasUsed {
+			all = append(all, &candidate{name: string(lever), plan: plan})
+		} else {
+			unused = append(unused, string(lever))
+		}
+	}
+	for seed := uint64(0); seed < s.seedsToConfirm() && s.try(ctx, all, reportingSeeds+seed, s.mode); seed++ {
+		s.say("fresh seed %d: %s", seed+1, chosen.scores[seed].describe(s.Forecast))
+	}
+	if s.remarks.Note("chosen", "%s", chosen.name); len(chosen.scores) == 0 {
+		s.remarks.Warn("there was no time to test the plan on fresh seeds or to weigh its levers; planner.time_limit gives more")
+		return
+	}
+	s.leader = chosen
+	runs := units.Count(len(chosen.scores), "fresh seed") + " in " + sim.ModeNames[s.mode]
+	if len(s.Worlds) > 1 {
+		runs += ", under each of " + units.Count(len(s.Worlds), "fire")
+	}
+	s.remarks.Note("tested", "on %s; the figures are means", runs)
+	s.remarks.Note("this plan", "%s", meanOf(chosen.scores).describe(s.Forecast))
+	s.remarks.Note("no plan", "%s", meanOf(all[1].scores).describe(s.Forecast))
+	for _, c := range all[2:] {
+		s.remarks.Note("no "+c.name, "%s", s.describeChange(c, chosen))
+	}
+	if len(unused) > 0 {
+		s.remarks.Note("not used", "%s", suggest.List(unused, "and"))
+	}
+	if s.mode == sim.Meso {
+		s.remarks.Warn("the budget is too short for microscopic runs of this size, so the plan is judged mesoscopically; validate tests it in micro")
+	}
+}
+
+// describeChange names the figures that differ by more than twice their standard error.
+func (s *session) describeChange(c, from *candidate) string {
+	var parts []string
+	for figure, name := range [figures]string{"lost", "exposure", "last out", "nine in ten out", "mean trip"} {
+		gap, standardError := c.behind(from, figure)
+		if base := from.mean(figure); math.Abs(gap) <= max(2*standardError, 0.005*base, leastAmount[figure]) {
+			continue
+		} else if figure == lost || base == 0 {
+			parts = append(parts, fmt.Sprintf("%s %+.4g", name, math.Round(10*gap)/10))
+		} else {
+			parts = append(parts, fmt.Sprintf("%s %+.1f%%", name, 100*gap/base))
+		}
+	}
+	if parts == nil {
+		return "no clear change"
+	}
+	return strings.Join(parts, ", ")
+}
+
+// finish has the leader promise its worst run, and none if it has had no run.
+func (s *session) finish() plans.Plan {
+	plan := s.leader.plan
+	plan.Claims, plan.Remarks = plans.Claims{Planner: Name, Rules: plans.Rules{Divergent: !s.Convergent}}, s.remarks
+	if len(s.leader.scores) > 0 {
+		mean := meanOf(s.leader.scores)
+		plan.Promised = plans.Promise{Clearance: engine.Seconds(mean.latest).RoundUp(engine.Second), Evacuated: int(mean.fewest)}
+		plan.Objective = plans.Objective{Value: math.Round(mean.of[meanTrip]*mean.arrived/36) / 100, HasValue: true, Unit: "veh_h"}
+	}
+	return plan
+}

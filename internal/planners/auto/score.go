@@ -1,0 +1,114 @@
+package auto
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/sim"
+	"github.com/evacsim/evacsim/internal/units"
+)
+
+// The figures of a score, in the order in which they count. Lower is better.
+const (
+	lost      = iota // vehicles that did not arrive, for any reason
+	exposure         // vehicle-minutes near the fire
+	clearance        // seconds until the last arrival
+	most             // seconds until nine in ten of those who arrive have done so
+	meanTrip         // seconds from ready to arrival
+	figures
+)
+
+type score struct {
+	of [figures]float64
+	// The fewest arrivals and the latest last one in any run, and the mean number of arrivals.
+	fewest, latest, arrived float64
+	driving                 float64 // vehicle-seconds on the roads
+}
+
+func scoreOf(r *sim.Result) (s score) {
+	var arrivals []engine.Time
+	for id, v := range r.Vehicles {
+		if s.of[exposure] += v.Exposed.Seconds() / 60; v.Outcome == sim.Arrived {
+			arrivals = append(arrivals, v.Arrive)
+			s.of[meanTrip] += (v.Arrive - r.Setup.Trips[id].Ready).Seconds()
+		}
+	}
+	for _, link := range r.Links {
+		s.driving += link.Seconds
+	}
+	slices.Sort(arrivals)
+	if n := len(arrivals); n > 0 {
+		s.of[clearance], s.of[most], s.of[meanTrip] = arrivals[n-1].Seconds(), arrivals[(9*n+9)/10-1].Seconds(), s.of[meanTrip]/float64(n)
+	}
+	s.of[lost], s.fewest, s.arrived, s.latest = float64(len(r.Vehicles)-len(arrivals)), float64(len(arrivals)), float64(len(arrivals)), s.of[clearance]
+	return s
+}
+
+func meanOf(scores []score) score {
+	mean, n := score{fewest: math.Inf(1)}, float64(len(scores))
+	for _, s := range scores {
+		for i, value := range s.of {
+			mean.of[i] += value / n
+		}
+		mean.driving += s.driving / n
+		mean.fewest, mean.latest, mean.arrived = min(mean.fewest, s.fewest), max(mean.latest, s.latest), mean.arrived+s.arrived/n
+	}
+	return mean
+}
+
+// harm makes one number of a score, in seconds a vehicle, for a search that must weigh small changes.
+func (s score) harm() float64 {
+	const aLoss, anExposedMinute = 50 * 3600, 300
+	return (aLoss*s.of[lost]+anExposedMinute*s.of[exposure])/(s.arrived+s.of[lost]) + s.of[meanTrip] + 0.5*s.of[most] + 0.1*s.of[clearance]
+}
+
+// A difference counts only if it is more than some share of the better figure, some amount, and its own standard error.
+var (
+	leastShare  = [figures]float64{0.02, 0.03, 0.03, 0.01, 0}
+	leastAmount = [figures]float64{0.4, 5, 30, 5, 0}
+)
+
+// best takes each figure in turn, and keeps the candidates that are not clearly behind in it. Of equals it takes the first.
+func best(all []*candidate) *candidate {
+	all = slices.Clone(all)
+	for figure := range figures {
+		ahead := slices.MinFunc(all, func(a, b *candidate) int { return cmp.Compare(a.mean(figure), b.mean(figure)) })
+		all = slices.DeleteFunc(all, func(c *candidate) bool {
+			gap, standardError := c.behind(ahead, figure)
+			return gap > max(leastShare[figure]*ahead.mean(figure), leastAmount[figure]) && (gap > standardError || figure == meanTrip)
+		})
+	}
+	return all[0]
+}
+
+// ranked sorts candidates from the best down.
+func ranked(all []*candidate) (order []*candidate) {
+	for all = slices.Clone(all); len(all) > 0; {
+		next := best(all)
+		order, all = append(order, next), slices.DeleteFunc(all, func(c *candidate) bool { return c == next })
+	}
+	return order
+}
+
+func (c *candidate) mean(figure int) float64 { return meanOf(c.scores).of[figure] }
+
+// behind compares two candidates trial by trial.
+func (c *candidate) behind(other *candidate, figure int) (gap, standardError float64) {
+	gap, n := c.mean(figure)-other.mean(figure), float64(len(c.scores))
+	for i, s := range c.scores {
+		standardError += math.Pow(s.of[figure]-other.scores[i].of[figure]-gap, 2) / max(n*(n-1), 1)
+	}
+	return gap, math.Sqrt(standardError)
+}
+
+func (s score) describe(hasFire bool) string {
+	parts := []string{fmt.Sprintf("%.4g lost", math.Round(10*s.of[lost])/10)}
+	if hasFire {
+		parts = append(parts, units.FormatCount(int(s.of[exposure]))+" vehicle-min exposed")
+	}
+	return strings.Join(append(parts, "nine in ten of the rest out in "+units.FormatDuration(s.of[most]), "the last in "+units.FormatDuration(s.of[clearance])), ", ")
+}

@@ -1,0 +1,89 @@
+package auto
+
+import (
+	"context"
+	"runtime"
+	"slices"
+
+	"github.com/evacsim/evacsim/internal/batch"
+	"github.com/evacsim/evacsim/internal/plans"
+	"github.com/evacsim/evacsim/internal/sim"
+)
+
+// Each stage has seeds of its own, far from those that a user runs, so that no plan is judged on drivers that it was fitted to.
+const (
+	improvingSeeds = 1000
+	choosingSeeds  = 2000
+	reportingSeeds = 3000
+)
+
+// trial is a set of drivers and a fire.
+type trial struct {
+	seed  uint64 // added to the scenario's
+	world int
+	mode  sim.Mode
+}
+
+// candidate is a plan, and how it did in the trials of the present stage.
+type candidate struct {
+	name   string
+	plan   plans.Plan
+	scores []score
+	links  []sim.LinkResult // of its first trial
+}
+
+// model is what the planner can foresee of a trial, under a plan. It knows how many drivers obey, but not which.
+func (s *session) model(t trial, plan plans.Plan) (*sim.Setup, error) {
+	model, world := plans.Foreseeable(s.setup), s.Worlds[t.world](s.setup.Seed+t.seed)
+	model.Seed, model.Trips, model.Origins, model.Mode, model.Defiance, model.Controller = world.Seed, world.Trips, world.Origins, t.mode, s.setup.Defiance, plan
+	model.Fire = s.fires()[t.world]
+	return model, plan.Declare(model)
+}
+
+// fires has one for each world, which is nil where there is none or it is not foreseen.
+func (s *session) fires() []*sim.Fire {
+	if s.knownFires == nil {
+		for _, assemble := range s.Worlds {
+			var fire *sim.Fire
+			if world := assemble(0); s.Forecast && len(world.Network.Links) != len(s.setup.Network.Links) {
+				fire = sim.NewFire(s.setup.Network, world.Fire.FireSpec)
+			} else if s.Forecast {
+				fire = world.Fire
+			}
+			s.knownFires = append(s.knownFires, fire)
+		}
+	}
+	return s.knownFires
+}
+
+// inParallel does some jobs on all cores, and reports whether all were done before the context ended.
+func inParallel(ctx context.Context, count int, work func(job int) error) bool {
+	err := batch.Run(ctx, count, runtime.GOMAXPROCS(0), func(_ context.Context, job, _ int) (struct{}, error) {
+		return struct{}{}, work(job)
+	}, func(int, struct{}) {})
+	return err == nil && ctx.Err() == nil
+}
+
+// try runs each candidate under every fire on one seed, and adds the mean to its scores. If time runs out first, it adds nothing.
+func (s *session) try(ctx context.Context, all []*candidate, seed uint64, mode sim.Mode) (isDone bool) {
+	worlds := len(s.fires())
+	scores := make([]score, len(all)*worlds)
+	isDone = inParallel(ctx, len(scores), func(job int) error {
+		c := all[job/worlds]
+		model, err := s.model(trial{seed, job % worlds, mode}, c.plan)
+		if err != nil {
+			return err
+		}
+		result := sim.New(model, sim.Options{Threads: 1}).Run(ctx)
+		if scores[job] = scoreOf(result); job%worlds == 0 && c.links == nil && ctx.Err() == nil {
+			c.links = result.Links
+		}
+		return nil
+	})
+	for i, ofWorlds := range slices.Collect(slices.Chunk(scores, worlds)) {
+		if isDone {
+			all[i].scores = append(all[i].scores, meanOf(ofWorlds))
+		}
+	}
+	return isDone
+}
