@@ -137,3 +137,10 @@ stations: [{node: 2, ports: 100, rate: 600km/h}]`
 		}
 	}
 }
+
+func TestAHomeAtItsShelterNeedsNoRoadOut(t *testing.T) {
+	inEveryMode(t, plantest.Corridor+"demand: [{node: 1, vehicles: 5}, {node: 2, vehicles: 5}]\nshelters: [{node: 1}]",
+		plantest.Groups(`"reversed": [{"from": 1, "to": 2}], `, `"origin": 2, "vehicles": 5, "shelter": 1, "nodes": [2, 1]`), func(t *testing.T, r *sim.Result) {
+			near(t, "the trip of one who is there", r.Vehicles[0].Arrive.Seconds(), 0, 0)
+		})
+}

@@ -34,7 +34,7 @@ func (s *Simulation) setOff(id vehicles.ID) {
 	stop := s.chooseWay(id, s.outsetAt(d.place))
 	tree, route := stop.tree, stop.Route
 	if d.parked = false; !route.Exists() {
-		if !s.retreat(id, tree) && !s.findBerth(id) {
+		if !s.walkIn(id) && !s.retreat(id, tree) && !s.findBerth(id) {
 			s.park(id)
 		}
 		return

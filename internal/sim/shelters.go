@@ -35,6 +35,21 @@ func (s *Simulation) reachShelter(id vehicles.ID, at ShelterID) {
 	s.guardForecourt(at)
 }
 
+// walkIn takes one who stands at a shelter's junction there, though no open road leaves it. It reports whether there is such a shelter.
+func (s *Simulation) walkIn(id vehicles.ID) bool {
+	d := &s.drivers[id]
+	for i := range s.setup.Shelters {
+		at, shelter := ShelterID(i), &s.setup.Shelters[i]
+		if d.place.Junction != none && shelter.Place.Junction == d.place.Junction && !s.refuses(at) && (d.wants == at || d.wants == none && !shelter.Background) {
+			s.noteDeparture(id)
+			s.result.Vehicles[id].Shelter, d.offRoadSince = at, s.queue.Now()
+			s.reachShelter(id, at)
+			return true
+		}
+	}
+	return false
+}
+
 func (s *Simulation) refuses(at ShelterID) bool {
 	return s.shelters[at].burnt || s.shelters[at].taken == s.setup.Shelters[at].Capacity
 }

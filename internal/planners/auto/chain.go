@@ -10,6 +10,7 @@ import (
 	"github.com/evacsim/evacsim/internal/planners/congestion"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/sim"
+	"github.com/evacsim/evacsim/internal/units"
 )
 
 // chain improves a timetable on one arrangement of the roads. Each round moves some drivers to the ways that would have
@@ -26,7 +27,11 @@ type chain struct {
 	room   []int             // by shelter
 }
 
-func (s *session) newChain(name string, from plans.Plan, reversals []plans.Reversal, empty *timetable, d *danger) *chain {
+func (s *session) newChain(from plans.Plan, reversals []plans.Reversal, empty *timetable, d *danger) *chain {
+	name := "its own plan"
+	if len(reversals) > 0 {
+		name += " with " + units.Count(len(reversals), "link") + " reversed"
+	}
 	c := &chain{candidate: candidate{name: name, plan: plans.Plan{Reversals: reversals}}, session: s, share: 0.15}
 	c.roads = s.quickestUnder(c.plan)
 	c.timetable, c.before = empty.following(from, s.setup, c.roads), backward(c.roads.setup.Network)
@@ -42,7 +47,7 @@ func (c *chain) step(ctx context.Context, round int) error {
 	isNewSeed, plan, table := round%roundsASeed == 0, c.plan, c.timetable
 	if !isNewSeed {
 		c.timetable = table.clone()
-		c.price(outlooks[(round+round/roundsASeed)%len(outlooks)])
+		c.price(outlooks[(round-1-round/roundsASeed)%len(outlooks)])
 		c.move(ctx, round)
 	}
 	times, outcome, err := c.measure(ctx, improvingSeeds+uint64(round/roundsASeed))
@@ -74,7 +79,10 @@ func (c *chain) measure(ctx context.Context, seed uint64) (times *congestion.Tim
 		run, from, every := sim.New(model, sim.Options{Threads: 1}), engine.Seconds(c.from), engine.Seconds(c.every)
 		run.RunUntil(ctx, from)
 		times = blend(times, congestion.Measure(ctx, run, from, engine.Time(len(c.near))*every, every), 1/float32(world+1))
-		scores = append(scores, scoreOf(run.Run(ctx)))
+		result := run.Run(ctx)
+		if scores = append(scores, scoreOf(result)); world == 0 {
+			c.links = result.Links
+		}
 	}
 	return times, meanOf(scores), ctx.Err()
 }

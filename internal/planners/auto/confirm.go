@@ -23,7 +23,7 @@ func (s *session) seedsToConfirm() uint64 {
 
 // choose races the candidates microscopically. Where the budget does not allow one run of each, it does so mesoscopically.
 func (s *session) choose(all []*candidate) {
-	const mostFinalists, survivors = 7, 3
+	const mostFinalists, survivors = 8, 3
 	ctx, cancel := s.until(choosingEnd)
 	defer cancel()
 	var finalists []*candidate

@@ -13,10 +13,9 @@ import (
 
 // The seconds that a trip would be lengthened by to avoid the fire.
 const (
-	burningCost    = 3600 // a road that burns
-	closeCallCost  = 1800 // one that is about to
-	exposureFactor = 3    // for each second near it
-	lead           = 900  // how far ahead of the fire is no close call
+	burningCost   = 3600 // a road that burns
+	closeCallCost = 1800 // one that is about to
+	lead          = 900  // how far ahead of the fire is no close call
 )
 
 // danger is what the possible fires add to a trip, on average, in each step of time.
@@ -84,12 +83,12 @@ type costs struct {
 
 // outlook is how drivers weigh what they do to others, and the fire. No one suits every town, so the rounds take turns.
 type outlook struct {
-	spillback float32 // the weight of the delay in the queue behind a bottleneck
-	courtesy  float32 // and of the time that the queue has left, for which one more vehicle holds up all who come
-	fear      float32
+	spillback     float32 // the weight of the delay in the queue behind a bottleneck
+	courtesy      float32 // and of the time that the queue has left, for which one more vehicle holds up all who come
+	fear, shyness float32 // the weight of a road that burns, and the seconds added for each near the fire
 }
 
-var outlooks = []outlook{{1, 0, 1}, {0, 0, 0.3}, {1, 0.5, 1}, {0.3, 0, 4}}
+var outlooks = []outlook{{1, 0, 1, 3}, {0, 0, 0.3, 1}, {1, 0.5, 1, 3}, {0.3, 0, 4, 100}, {0.5, 0.2, 4, 10}}
 
 // blend adds a weight of some new times to the old, which may be nil. It reuses the new.
 func blend(old, times *congestion.Times, weight float32) *congestion.Times {
@@ -130,7 +129,7 @@ func (c *costs) stepOf(seconds float64) int {
 // along is the seconds, and the cost, of a share of a link.
 func (c *costs) along(link network.LinkID, step int, share float32) (seconds, cost float32) {
 	seconds = share * c.times.Moments[step].Along[link]
-	return seconds, seconds*(1+exposureFactor*c.near[step][link]) + c.tolls[step][link]
+	return seconds, seconds*(1+c.shyness*c.near[step][link]) + c.tolls[step][link]
 }
 
 func (c *costs) arriving(shelter int32, at float64) float32 {

@@ -2,7 +2,6 @@ package auto
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/engine"
@@ -32,15 +31,16 @@ func (s *session) improve(starts []*candidate) (found []*candidate) {
 	if s.Convergent || !s.may(Routes) && !s.may(Shelters) && !s.may(Departures) {
 		return found
 	}
-	chains, rounds := s.newChains(starts[0]), cmp.Or(s.Iterations, usualRounds)
 	var kept []*candidate
-	for round := range rounds {
-		isDone := inParallel(ctx, len(chains), func(i int) error { return chains[i].step(ctx, round) })
-		if !isDone {
+	for round, chains := 0, s.newChains(starts[0]); round < cmp.Or(s.Iterations, usualRounds); round++ {
+		if !inParallel(ctx, len(chains), func(i int) error { return chains[i].step(ctx, round) }) {
 			s.remarks.Note("stopped", "by the budget, after %s", units.Count(round, "round"))
 			break
 		}
-		chains, kept = s.review(chains, round)
+		// Routes that have moved may be worth widening in their turn.
+		if chains, kept = s.review(chains, round); slices.Contains([]int{1, 3, 6}, (round+1)/roundsASeed) && (round+1)%roundsASeed == 0 {
+			chains = s.withWidened(chains, &chains[0].candidate, chains[0].timetable, chains[0].danger, corridors[1])
+		}
 	}
 	return append(s.alsoWithStops(kept), found...)
 }
@@ -52,15 +52,18 @@ func (s *session) widenedIfAllowed(c *candidate) *candidate {
 	return s.widened(c, corridors[1])
 }
 
-// review ranks the chains by their last two seeds. Once they have had time to settle, only the best two go on.
+// review ranks the chains by the last two seeds that all have had. After each seed, only the best two go on.
 func (s *session) review(chains []*chain, round int) (goOn []*chain, order []*candidate) {
-	const recent, survivors = 2, 2
-	of := map[*candidate]*chain{}
+	const survivors = 2
+	recent, of := 2, map[*candidate]*chain{}
 	for _, c := range chains {
-		copied := &candidate{name: c.name, plan: c.plan, scores: slices.Clone(c.scores[max(len(c.scores)-recent, 0):])}
+		recent = min(recent, len(c.scores))
+	}
+	for _, c := range chains {
+		copied := &candidate{name: c.name, plan: c.plan, scores: slices.Clone(c.scores[len(c.scores)-recent:])}
 		order, of[copied] = append(order, copied), c
 	}
-	if order = ranked(order); round >= roundsASeed {
+	if order = ranked(order); (round+1)%roundsASeed == 0 {
 		order = order[:min(survivors, len(order))]
 		if !s.overfills(order[0].plan) {
 			s.leader = order[0]
@@ -70,7 +73,7 @@ func (s *session) review(chains []*chain, round int) (goOn []*chain, order []*ca
 		goOn = append(goOn, of[c])
 	}
 	s.say("round %d, %s: %s", round+1, order[0].name, meanOf(order[0].scores).describe(s.Forecast))
-	return goOn, order
+	return goOn, order[:min(survivors, len(order))]
 }
 
 func (s *session) newChains(from *candidate) (chains []*chain) {
@@ -79,25 +82,25 @@ func (s *session) newChains(from *candidate) (chains []*chain) {
 	// The last few drivers set the clearance time and meet no queue, so the steps need not reach to them.
 	span := max(engine.Seconds(1.3*from.scores[0].of[most])-empty.first, engine.Time(empty.slots)*empty.width+20*engine.Minute)
 	every := max((span / mostSteps).RoundUp(engine.Minute), shortestStep)
-	d, arrangements := newDanger(s.setup, s.fires(), empty.first, every, int(span/every)+1), [][]plans.Reversal{nil}
-	if len(from.plan.Reversals) > 0 {
-		arrangements[0] = from.plan.Reversals
-	}
+	d := newDanger(s.setup, s.fires(), empty.first, every, int(span/every)+1)
+	chains = []*chain{s.newChain(from.plan, from.plan.Reversals, empty, d)}
 	for _, share := range corridors {
-		if !s.may(Contraflow) {
-			break
-		} else if reversals := s.reversalsFor(from.links, share, func(network.LinkID) bool { return false }); len(reversals) > 0 && !slices.Equal(reversals, arrangements[len(arrangements)-1]) {
-			arrangements = append(arrangements, reversals)
-		}
+		chains = s.withWidened(chains, from, empty, d, share)
 	}
-	for _, reversals := range arrangements {
-		name := "improved " + from.name
-		if len(reversals) > 0 {
-			name = fmt.Sprintf("%s with %s reversed", name, units.Count(len(reversals), "link"))
-		}
-		chains = append(chains, s.newChain(name, from.plan, reversals, empty, d))
-	}
+	s.remarks.Note("started from", "%s", from.name)
 	return chains
+}
+
+// withWidened adds a chain that goes as a candidate does, with its busy roads widened, unless one has those roads already.
+func (s *session) withWidened(chains []*chain, from *candidate, t *timetable, d *danger, share float64) []*chain {
+	if !s.may(Contraflow) {
+		return chains
+	}
+	reversals := s.reversalsFor(from.links, share, func(network.LinkID) bool { return false })
+	if slices.ContainsFunc(chains, func(c *chain) bool { return slices.Equal(c.plan.Reversals, reversals) }) {
+		return chains
+	}
+	return append(chains, s.newChain(from.plan, reversals, t, d))
 }
 
 // alsoWithStops adds a twin of each candidate that has the charging planner's stops.

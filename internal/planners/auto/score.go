@@ -60,10 +60,10 @@ func meanOf(scores []score) score {
 	return mean
 }
 
-// harm makes one number of a score, in seconds a vehicle, for a search that must weigh small changes.
+// harm makes one number of a score, for a search that must weigh small changes. A hundredth fewer lost is worth
+// about 2.5 of exposure and 6 of time. The offsets keep a figure that is near zero from outweighing all else.
 func (s score) harm() float64 {
-	const aLoss, anExposedMinute = 50 * 3600, 300
-	return (aLoss*s.of[lost]+anExposedMinute*s.of[exposure])/(s.arrived+s.of[lost]) + s.of[meanTrip] + 0.5*s.of[most] + 0.1*s.of[clearance]
+	return 6*math.Log(s.of[lost]+5) + 2.5*math.Log(s.of[exposure]+20) + math.Log(1+s.of[meanTrip]+0.5*s.of[most]+0.1*s.of[clearance])
 }
 
 // A difference counts only if it is more than some share of the better figure, some amount, and its own standard error.
@@ -101,6 +101,10 @@ func (c *candidate) behind(other *candidate, figure int) (gap, standardError flo
 	gap, n := c.mean(figure)-other.mean(figure), float64(len(c.scores))
 	for i, s := range c.scores {
 		standardError += math.Pow(s.of[figure]-other.scores[i].of[figure]-gap, 2) / max(n*(n-1), 1)
+	}
+	// One trial tells nothing of its own spread. A count of losses is then taken to vary by half its root.
+	if n == 1 && figure == lost {
+		standardError = other.mean(lost) / 4
 	}
 	return gap, math.Sqrt(standardError)
 }

@@ -84,6 +84,8 @@ func Measure(ctx context.Context, fork *sim.Simulation, from, lookahead, every e
 			}
 			if m.Along[id] = max(m.Along[id], free.Along[id]/2+queued[id]*headway); queued[id] > 0 {
 				m.ToJoin[id] *= max(headway, pullOut)
+			} else if capacity := net.Links[id].Capacity; capacity > 0 {
+				m.ToJoin[id] /= capacity
 			} else {
 				m.ToJoin[id] *= pullOut
 			}

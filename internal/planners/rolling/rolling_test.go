@@ -197,3 +197,20 @@ func TestWrittenPlansKeepTheRulesOnAnySeed(t *testing.T) {
 		}
 	}
 }
+
+// The queue for each road stands at home, where no link's time shows it.
+func TestAJunctionsDriversShareItsRoads(t *testing.T) {
+	const roads = "<NUMBER OF LINKS> 2\n1 2 600 2 2 0.15 4 ;\n1 3 600 3 3 0.15 4 ;\n"
+	const scenario = `network: {file: two_net.tntp, units: {length: km, time: min}}
+departure: {curve: uniform, over: 5min}
+demand: [{node: 1, vehicles: 600}]
+shelters: [{node: 2}, {node: 3}]
+planner: {name: rolling-horizon}`
+	s, err := scenarios.Load(plantest.Write(t, scenario, "two_net.tntp", roads), scenarios.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if plan, err := planners.Optimize(t.Context(), s.Setup(1), nil); err != nil || plan.Promised.Clearance > 42*engine.Minute {
+		t.Errorf("two roads take 33 min and one takes 62; got %v and %v", plan.Promised, err)
+	}
+}

@@ -111,6 +111,16 @@ func (a *assigner) addRoute(s *site, tree *network.Tree) {
 	}
 	links, target := tree.Links(found)
 	a.keep(s, links, found.Pos, target.Pos, sim.ShelterID(target.Goal))
+	// The search knows nothing of the wait to join a road, which at a junction is for one of several.
+	if s.place.Junction == none || a.times.At(s.leaves).ToJoin[links[0]] == 0 {
+		return
+	}
+	for _, spot := range a.net.AppendDepartures(nil, s.place) {
+		if other := tree.From(network.State(spot.Link), 0); other.Exists() {
+			links, target := tree.Links(other)
+			a.keep(s, links, 0, target.Pos, sim.ShelterID(target.Goal))
+		}
+	}
 }
 
 // keep returns a site's route along some links, which it adds if it is new.

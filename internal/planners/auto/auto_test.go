@@ -1,0 +1,129 @@
+package auto_test
+
+import (
+	"context"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/evacsim/evacsim/internal/planners"
+	"github.com/evacsim/evacsim/internal/plans"
+	"github.com/evacsim/evacsim/internal/scenarios"
+	"github.com/evacsim/evacsim/internal/scenarios/plantest"
+	"github.com/evacsim/evacsim/internal/sim"
+)
+
+// Each road takes 600 an hour in each direction, and a minute a kilometre.
+//
+//	west 2 ==2 km== 1 ==3 km== 3 east
+const (
+	nodes = "node X Y ;\n1 0 0 ;\n2 -2000 0 ;\n3 3000 0 ;\n4 -2000 300 ;\n"
+	links = "<NUMBER OF LINKS> 5\n4 2 600 0.3 1 0.15 4 ;\n1 2 600 2 2 0.15 4 ;\n2 1 600 2 2 0.15 4 ;\n1 3 600 3 3 0.15 4 ;\n3 1 600 3 3 0.15 4 ;\n"
+	town  = `mode: meso
+network: {file: two_net.tntp, nodes: two_node.tntp, units: {length: km, time: min}}
+departure: {curve: uniform, over: 5min}
+demand: [{node: 1, vehicles: 600}]
+shelters: [{name: west, node: 2}, {name: east, node: 3}]
+planner: {name: auto, iterations: 10}
+`
+)
+
+// planned makes a plan, and reads its file back through the checker.
+func planned(ctx context.Context, t *testing.T, progress func(string), sets ...string) (plans.Plan, *scenarios.Planned, string) {
+	t.Helper()
+	var options scenarios.Options
+	for _, set := range sets {
+		options.Overrides = append(options.Overrides, scenarios.ParseOverride(set))
+	}
+	s, err := scenarios.Load(plantest.Write(t, town, "two_net.tntp", links, "two_node.tntp", nodes), options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	setup, text := s.Setup(s.Seed), &strings.Builder{}
+	plan, err := planners.Optimize(ctx, setup, progress)
+	if err != nil {
+		t.Fatal(err)
+	} else if err := plan.Write(text, setup); err != nil {
+		t.Fatal(err)
+	}
+	file, err := plans.Read("plan.json", text.String())
+	if err != nil {
+		t.Fatal(err)
+	}
+	read, err := s.WithPlan(file)
+	if err != nil || len(read.Findings) > 0 {
+		t.Fatal(err, read.Findings)
+	}
+	return plan, read, text.String()
+}
+
+func minutesToClear(t *testing.T, p *scenarios.Planned) (minutes float64) {
+	for _, v := range sim.New(p.Setup(77), sim.Options{Threads: 1}).Run(t.Context()).Vehicles {
+		minutes = max(minutes, v.Arrive.Seconds()/60)
+	}
+	return minutes
+}
+
+// 600 vehicles need 600 / (600 an hour for each direction that leads out), and the drive.
+func TestEachLeverBringsWhatItsCapacityAllows(t *testing.T) {
+	for _, c := range []struct {
+		set      string
+		reversed int
+		minutes  float64
+	}{
+		{"planner.levers=[departures, routes]", 0, 60 + 2},
+		{"planner.levers=[shelters]", 0, 30 + 2.5},
+		{"planner.levers=[contraflow]", 1, 30 + 2},
+		{"planner.convergent=true", 1, 30 + 2},
+		{"planner.max_reversed=1", 1, 20 + 2.5},
+		{"planner.levers=null", 2, 15 + 2.5},
+	} {
+		plan, read, _ := planned(t.Context(), t, nil, c.set)
+		if got := minutesToClear(t, read); math.Abs(got/c.minutes-1) > 0.15 || len(plan.Reversals) != c.reversed {
+			t.Errorf("with %s, %.1f min with %d reversed; want %.1f with %d", c.set, got, len(plan.Reversals), c.minutes, c.reversed)
+		}
+	}
+}
+
+func TestItSaysWhatEachLeverBroughtAndRepeats(t *testing.T) {
+	plan, _, first := planned(t.Context(), t, nil)
+	for _, label := range []string{"no shelters", "no contraflow"} {
+		// Either lever doubles the capacity.
+		i := slices.IndexFunc(plan.Facts, func(f plans.Fact) bool { return f.Label == label })
+		if i < 0 || !regexp.MustCompile(`last out \+(7|8|9|10)\d\.\d%`).MatchString(plan.Facts[i].Text) {
+			t.Errorf("%s is missing or wrong in %v", label, plan.Facts)
+		}
+	}
+	if _, _, second := planned(t.Context(), t, nil); first != second {
+		t.Error("the same seed and iterations gave another plan")
+	}
+}
+
+func TestAnInterruptionKeepsTheBestPlanSoFar(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	plan, read, _ := planned(ctx, t, func(line string) {
+		if strings.Contains(line, "round 7") {
+			cancel()
+		}
+	})
+	if got := minutesToClear(t, read); got > 25 || plan.Promised.Evacuated != 600 || len(plan.Warnings) != 1 {
+		t.Errorf("%.1f min, with %+v and %v", got, plan.Promised, plan.Warnings)
+	}
+}
+
+func TestItPlansForEveryPossibleFire(t *testing.T) {
+	// The scenario's own fire comes too late to matter. The other smoulders 300 m from the west exit, where it exposes all who pass.
+	const own, other = "fire={ignitions: [{node: 3, time: 20h}], spread: {rate: 1m/min}}", "planner.fires=[{ignitions: [{node: 4}], spread: {rate: 1m/min}}]"
+	westward := func(sets ...string) (vehicles int) {
+		plan, _, _ := planned(t.Context(), t, nil, append(sets, own, "demand.0.vehicles=200", "planner.iterations=60", "planner.levers=[shelters]")...)
+		for _, g := range plan.Groups {
+			vehicles += g.Vehicles * int(1-g.Shelter)
+		}
+		return vehicles
+	}
+	if alone, both := westward(), westward(other); alone < 80 || both > 20 {
+		t.Errorf("%d go west, and %d if it may burn", alone, both)
+	}
+}
