@@ -39,7 +39,7 @@ func (r *replanner) reorder(view sim.View, reports []sim.Report, free []bool) (o
 	if found.Best == nil {
 		return nil
 	}
-	r.adopt(plans.Plan{Groups: wording.Groups(o, found.Best, 1)}, model, func(g *plans.Group, id vehicles.ID) {
+	r.adopt(plans.Plan{Groups: wording.Groups(o, found.Best, wording.Style{})}, model, func(g *plans.Group, id vehicles.ID) {
 		orders = append(orders, sim.Order{Kind: sim.Direct, Vehicle: id, Shelter: g.Shelter, Links: g.Links}, sim.Order{Kind: sim.Schedule, Vehicle: id, Time: r.state.leaves[id]})
 	})
 	return orders

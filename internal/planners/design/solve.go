@@ -84,7 +84,9 @@ func (p Planner) searchOutline(ctx context.Context, site *outline.Site, progress
 		}
 		found := search.Run(ctx, o.Problem, options)
 		isEnough := found.Best != nil && (ctx.Err() != nil || !isCutShort(o.Problem, found.Best))
-		if isEnough || p.Horizon > 0 || stretch >= mostStretch {
+		// Time mends a lack of room on the roads, and seldom anything else.
+		isHopeless := found.Best == nil && found.Obstacle != search.TooLittleRoom && stretch >= 4
+		if isEnough || isHopeless || p.Horizon > 0 || stretch >= mostStretch {
 			return o, found, nil
 		}
 	}

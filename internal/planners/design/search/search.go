@@ -55,21 +55,8 @@ func Run(ctx context.Context, p *ctm.Problem, o Options) Result {
 	if s.net.Solve(steady); s.isShort() {
 		return Result{Obstacle: TooLittleRoom, Stranded: s.stranded(), Bound: math.Inf(-1)}
 	}
-	var relaxed state
-	s.save(&relaxed)
 	random := draws{Stream: engine.NewStream(o.Seed, "network-design")}
-	// Bans that were harmless each may leave no way out together, so a dead end starts again with one of them ruled out.
-	const attempts = 12
-	unmended := s.repair(steady)
-	for attempt := 1; unmended != nil && attempt < attempts && ctx.Err() == nil; attempt++ {
-		opening := s.rivalOf(unmended[0], &random)
-		if len(s.bans) > 0 && attempt%2 == 0 {
-			opening = s.rivalOf(s.bans[random.below(len(s.bans))], &random)
-		}
-		s.restore(&relaxed)
-		s.try(steady, s.stranded()+ctm.Trace, opening...)
-		unmended = s.repair(steady)
-	}
+	unmended := s.begin(steady, &random)
 	if unmended != nil {
 		if r.Obstacle = RoadRules; unmended[0].kind == shutShelter {
 			r.Obstacle = TooFewShelters
@@ -80,6 +67,29 @@ func Run(ctx context.Context, p *ctm.Problem, o Options) Result {
 	s.improve(ctx, &r, o, &random)
 	r.Bound = min(r.Bound, r.Best.Value)
 	return r
+}
+
+// begin makes a first design. Bans that were harmless each may together leave no way to mend a breach,
+// so a dead end starts again with that breach mended first, and now and then with another ban exchanged.
+func (s *searcher) begin(ctx context.Context, random *draws) (unmended breach) {
+	const attempts = 24
+	var relaxed state
+	var openings []ban
+	s.save(&relaxed)
+	for attempt := range attempts {
+		if unmended = s.repair(ctx); unmended == nil {
+			break
+		}
+		openings = slices.Insert(openings, 0, unmended[random.below(min(len(unmended), attempt/2+1))])
+		if len(s.bans) > 0 && attempt%3 == 2 {
+			openings = append(s.rivalOf(s.bans[random.below(len(s.bans))], random), openings[0])
+		}
+		s.restore(&relaxed)
+		for _, b := range openings {
+			s.try(ctx, s.stranded()+1000*ctm.Trace, b)
+		}
+	}
+	return unmended
 }
 
 func (s *searcher) isShort() bool { return float64(s.net.Lost()) > ctm.Trace*vehicle }

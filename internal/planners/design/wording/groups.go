@@ -20,9 +20,14 @@ type driver struct {
 	route      *route
 }
 
-// Groups lists them by zone. Drivers wait for a share of the time for which the flows keep them at home.
-// Those who are ready last are left out if the flows never let them leave.
-func Groups(o *outline.Outline, s *ctm.Solution, holding float64) (groups []plans.Group) {
+// Style is how far the groups depart from the flows. The zero value follows them.
+type Style struct {
+	Haste    float64 // the share of each wait at home that is left out
+	IsDirect bool    // a zone has only the quickest of its routes to each shelter
+}
+
+// Groups lists them by zone. Those who are ready last are left out if the flows never let them leave.
+func Groups(o *outline.Outline, s *ctm.Solution, style Style) (groups []plans.Group) {
 	routes := routesOf(o.Problem, s)
 	for i := range o.Zones {
 		z, count := &o.Zones[i], 0
@@ -31,12 +36,25 @@ func Groups(o *outline.Outline, s *ctm.Solution, holding float64) (groups []plan
 		}
 		var drivers []driver
 		for k, d := range departuresOf(routes[:count]) {
+			if style.IsDirect {
+				d.route = quickest(routes[:count], d.route)
+			}
 			wait := o.Start + engine.Seconds(d.time*o.Period.Seconds()-z.Mean) - z.Ready[k]
-			drivers = append(drivers, driver{z.Ready[k], z.Ready[k] + engine.Seconds(holding*wait.Seconds()), d.route})
+			drivers = append(drivers, driver{z.Ready[k], z.Ready[k] + engine.Seconds((1-style.Haste)*wait.Seconds()), d.route})
 		}
 		groups, routes = append(groups, zoneGroups(o, i, drivers)...), routes[count:]
 	}
 	return groups
+}
+
+// quickest returns the first of the quickest routes to the same shelter as one of them.
+func quickest(routes []*route, like *route) (best *route) {
+	for _, r := range routes {
+		if r.shelter == like.shelter && (best == nil || r.time < best.time) {
+			best = r
+		}
+	}
+	return best
 }
 
 func zoneGroups(o *outline.Outline, zone int, drivers []driver) (groups []plans.Group) {

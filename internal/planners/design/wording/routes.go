@@ -16,6 +16,7 @@ import (
 type route struct {
 	source, shelter int
 	links           []int
+	time            float64   // with no traffic
 	leaving         []float64 // by period
 	vehicles        int       // once it has been rounded
 }
@@ -115,6 +116,9 @@ func routesOf(p *ctm.Problem, s *ctm.Solution) (routes []*route) {
 				if known[key] == nil {
 					known[key] = &route{source: i, shelter: shelter, links: links, leaving: make([]float64, p.Periods)}
 					routes = append(routes, known[key])
+					for _, e := range links {
+						known[key].time += p.Links[e].Time
+					}
 				}
 				known[key].leaving[t] += vehicles
 			}
