@@ -81,6 +81,10 @@ func (p Planner) searchOutline(ctx context.Context, site *outline.Site, progress
 		if !o.IsWhole {
 			// Each reversal needs officers, so on a real map it must serve more than a few.
 			options.LeastBorrowed = max(o.Problem.Vehicles()/200, 30)
+			// With no limit to choose within, further iterations gain far less than the reduction has blurred.
+			if p.Iterations == 0 && p.MostShelters == 0 && p.MostReversals == 0 {
+				options.Iterations = 3
+			}
 		}
 		found := search.Run(ctx, o.Problem, options)
 		isEnough := found.Best != nil && (ctx.Err() != nil || !isCutShort(o.Problem, found.Best))
