@@ -22,7 +22,7 @@ type Programme struct {
 	// Fixed, unless it is nil, stands in for L and Z. Limits then lists the rows whose right sides they decide.
 	Fixed  *Design
 	Limits []Limit
-	Costs  []solver.Term // the objective of Master
+	Costs  []solver.Term // the objective, for a row that bounds it; whole only in Master
 
 	periods int
 	demands []solver.Row // that no traffic at all would break

@@ -175,7 +175,7 @@ func (s *searcher) shake(random *draws) {
 	}
 	chosen := ofKind[random.below(len(ofKind))]
 	rivals, near := s.rivalOf(chosen, random), slices.Repeat([]bool{chosen.kind >= shutShelter}, s.Nodes)
-	if chosen.kind == shutLink {
+	if chosen.kind < shutShelter {
 		near[s.Links[chosen.index].From], near[s.Links[chosen.index].To] = true, true
 		for range random.below(3) {
 			before := slices.Clone(near)
@@ -185,7 +185,7 @@ func (s *searcher) shake(random *draws) {
 		}
 	}
 	for _, b := range slices.Clone(s.bans) {
-		if b == chosen || b.kind == shutLink && (near[s.Links[b.index].From] || near[s.Links[b.index].To]) {
+		if b == chosen || b.kind < shutShelter && (near[s.Links[b.index].From] || near[s.Links[b.index].To]) {
 			s.set(b, false)
 		}
 	}
