@@ -175,7 +175,7 @@ func (s *searcher) shake(random *draws) {
 	}
 	chosen := ofKind[random.below(len(ofKind))]
 	rivals, near := s.rivalOf(chosen, random), slices.Repeat([]bool{chosen.kind >= shutShelter}, s.Nodes)
-	if chosen.kind < shutShelter {
+	if chosen.kind == shutLink {
 		near[s.Links[chosen.index].From], near[s.Links[chosen.index].To] = true, true
 		for range random.below(3) {
 			before := slices.Clone(near)
