@@ -3,6 +3,7 @@ package auto
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/evacsim/evacsim/internal/engine"
@@ -21,34 +22,40 @@ func (s *session) seedsToConfirm() uint64 {
 	return 6
 }
 
-// choose races the candidates microscopically. Where the budget does not allow one run of each, it does so mesoscopically.
-func (s *session) choose(all []*candidate) {
+// choose races the new candidates and the first plans microscopically, unless the budget is too short for that.
+func (s *session) choose(found, starts []*candidate) {
 	const mostFinalists, survivors = 8, 3
 	ctx, cancel := s.until(choosingEnd)
 	defer cancel()
 	var finalists []*candidate
-	for _, c := range all {
+	// The best of each kind come first, since time may run out before the rest have had a run.
+	firstFound := min(len(found), 1)
+	for _, c := range slices.Concat(found[:firstFound], starts[:1], found[firstFound:], starts[1:]) {
 		if plan, isAllowed := s.withinLimits(c.plan); isAllowed && len(finalists) < mostFinalists && (!s.overfills(plan) || s.overfills(s.leader.plan)) {
 			finalists = append(finalists, &candidate{name: c.name, plan: plan})
 		}
 	}
-	s.mode = s.affordableMode(len(finalists))
-	for seed := uint64(0); seed < s.seedsToConfirm() && len(finalists) > 1 && s.try(ctx, finalists, choosingSeeds+seed, s.mode); seed++ {
-		finalists = ranked(finalists)
+	s.mode = s.affordableMode()
+	for seed := range s.seedsToConfirm() {
+		if len(finalists) < 2 {
+			return
+		} else if finalists = ranked(s.try(ctx, finalists, choosingSeeds+seed, s.mode)); len(finalists) < 2 {
+			return
+		}
 		s.leader = finalists[0]
-		s.say("%s on %s, of %d: %s: %s", sim.ModeNames[s.mode], units.Count(int(seed+1), "seed"), len(finalists), s.leader.name, meanOf(s.leader.scores).describe(s.Forecast))
-		finalists = finalists[:max(min(survivors, len(finalists)), len(finalists)-2)]
+		s.say("%s on %s, best of %d: %s: %s", sim.ModeNames[s.mode], units.Count(int(seed+1), "seed"), len(finalists), s.leader.name, meanOf(s.leader.scores).describe(s.Forecast))
+		finalists = finalists[:max(min(survivors, len(finalists)), len(finalists)-3)]
 	}
 }
 
 // affordableMode goes by the vehicle-seconds on the road, and not by a clock, so that the same budget makes the same choice.
-func (s *session) affordableMode(finalists int) sim.Mode {
-	const updatesASecond = 10e6 // on two cores
+func (s *session) affordableMode() sim.Mode {
+	const updatesASecond, fewestRuns = 15e6, 4 // on two cores
 	if len(s.leader.scores) == 0 {
 		return sim.Meso
 	}
 	last := meanOf(s.leader.scores)
-	if updates := last.driving * float64(finalists*len(s.Worlds)); updates/updatesASecond > (choosingEnd-improvingEnd)*s.TimeLimit.Seconds() {
+	if updates := last.driving * float64(fewestRuns*len(s.Worlds)); updates/updatesASecond > (choosingEnd-improvingEnd)*s.TimeLimit.Seconds() {
 		return sim.Meso
 	}
 	return sim.Micro
@@ -67,7 +74,13 @@ func (s *session) report() {
 			unused = append(unused, string(lever))
 		}
 	}
-	for seed := uint64(0); seed < s.seedsToConfirm() && s.try(ctx, all, reportingSeeds+seed, s.mode); seed++ {
+	wanted := len(all)
+	for seed := range s.seedsToConfirm() {
+		done := s.try(ctx, all, reportingSeeds+seed, s.mode)
+		if len(done) == 0 || done[0] != chosen {
+			break
+		}
+		all = done
 		s.say("fresh seed %d: %s", seed+1, chosen.scores[seed].describe(s.Forecast))
 	}
 	if s.remarks.Note("chosen", "%s", chosen.name); len(chosen.scores) == 0 {
@@ -81,9 +94,15 @@ func (s *session) report() {
 	}
 	s.remarks.Note("tested", "on %s; the figures are means", runs)
 	s.remarks.Note("this plan", "%s", meanOf(chosen.scores).describe(s.Forecast))
-	s.remarks.Note("no plan", "%s", meanOf(all[1].scores).describe(s.Forecast))
-	for _, c := range all[2:] {
-		s.remarks.Note("no "+c.name, "%s", s.describeChange(c, chosen))
+	for _, c := range all[1:] {
+		if c.name == nearest.Name {
+			s.remarks.Note("no plan", "%s", meanOf(c.scores).describe(s.Forecast))
+		} else {
+			s.remarks.Note("no "+c.name, "%s", s.describeChange(c, chosen))
+		}
+	}
+	if len(all) < wanted {
+		s.remarks.Warn("there was no time to weigh every lever; planner.time_limit gives more")
 	}
 	if len(unused) > 0 {
 		s.remarks.Note("not used", "%s", suggest.List(unused, "and"))

@@ -65,9 +65,9 @@ func (s *session) review(chains []*chain, round int) (goOn []*chain, order []*ca
 	}
 	if order = ranked(order); (round+1)%roundsASeed == 0 {
 		order = order[:min(survivors, len(order))]
-		if !s.overfills(order[0].plan) {
-			s.leader = order[0]
-		}
+	}
+	if round > 0 && !s.overfills(order[0].plan) {
+		s.leader = order[0]
 	}
 	for _, c := range order {
 		goOn = append(goOn, of[c])

@@ -63,7 +63,7 @@ func (p Planner) Optimize(ctx context.Context, setup *sim.Setup, progress func(s
 	if err != nil {
 		return plans.Plan{}, err
 	}
-	s.choose(append(s.improve(starts), starts...))
+	s.choose(s.improve(starts), starts)
 	s.report()
 	return s.finish(), nil
 }

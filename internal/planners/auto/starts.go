@@ -99,7 +99,12 @@ func (s *session) allowed(all []*candidate, name string, plan plans.Plan) []*can
 func (s *session) rankStarts(all []*candidate) []*candidate {
 	ctx, cancel := s.until(improvingEnd)
 	defer cancel()
-	if s.leader = all[min(1, len(all)-1)]; !s.try(ctx, all, improvingSeeds-1, sim.Meso) {
+	// nearest is the least likely to be the best, so it is the one to miss if time runs out.
+	all = append(all[1:], all[0])
+	s.leader = all[0]
+	if done := s.try(ctx, all, improvingSeeds-1, sim.Meso); done != nil {
+		all = done
+	} else {
 		return all
 	}
 	for _, c := range all {

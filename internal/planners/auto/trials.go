@@ -64,26 +64,30 @@ func inParallel(ctx context.Context, count int, work func(job int) error) bool {
 	return err == nil && ctx.Err() == nil
 }
 
-// try runs each candidate under every fire on one seed, and adds the mean to its scores. If time runs out first, it adds nothing.
-func (s *session) try(ctx context.Context, all []*candidate, seed uint64, mode sim.Mode) (isDone bool) {
+// try runs each candidate under every fire on one seed, adds the mean to its scores, and returns them all. If time runs out,
+// it returns those that were done if this is their first seed, and otherwise adds nothing and returns nil.
+func (s *session) try(ctx context.Context, all []*candidate, seed uint64, mode sim.Mode) (done []*candidate) {
 	worlds := len(s.fires())
-	scores := make([]score, len(all)*worlds)
-	isDone = inParallel(ctx, len(scores), func(job int) error {
+	scores, isRun := make([]score, len(all)*worlds), make([]bool, len(all)*worlds)
+	inParallel(ctx, len(scores), func(job int) error {
 		c := all[job/worlds]
 		model, err := s.model(trial{seed, job % worlds, mode}, c.plan)
 		if err != nil {
 			return err
 		}
 		result := sim.New(model, sim.Options{Threads: 1}).Run(ctx)
-		if scores[job] = scoreOf(result); job%worlds == 0 && c.links == nil && ctx.Err() == nil {
+		if scores[job], isRun[job] = scoreOf(result), result.Ending < sim.Interrupted; job%worlds == 0 && isRun[job] && c.links == nil {
 			c.links = result.Links
 		}
 		return nil
 	})
-	for i, ofWorlds := range slices.Collect(slices.Chunk(scores, worlds)) {
-		if isDone {
-			all[i].scores = append(all[i].scores, meanOf(ofWorlds))
+	if slices.Contains(isRun, false) && len(all[0].scores) > 0 {
+		return nil
+	}
+	for i, c := range all {
+		if !slices.Contains(isRun[i*worlds:][:worlds], false) {
+			c.scores, done = append(c.scores, meanOf(scores[i*worlds:][:worlds])), append(done, c)
 		}
 	}
-	return isDone
+	return done
 }
