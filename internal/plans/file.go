@@ -100,7 +100,7 @@ func Read(path, content string) (*File, error) {
 func (r *reader) readClaims(top section) {
 	objective := top.nested("objective", "value", "bound", "unit")
 	promised := top.nested("promised", "clearance_s", "evacuated")
-	rules := top.nested("rules", "convergent", "preemptive", "capacity", "period_s", "hops")
+	rules := top.nested("rules", "convergent", "preemptive", "capacity", "period_s", "hops", "max_shelters", "max_reversals")
 	r.Claims = Claims{
 		Planner: top.text("planner"),
 		Objective: Objective{
@@ -110,7 +110,8 @@ func (r *reader) readClaims(top section) {
 		Promised: Promise{engine.Seconds(promised.number("clearance_s", 0, latestSecond)), promised.count("evacuated", 0, mostVehicles)},
 		Rules: Rules{
 			Divergent: !rules.flag("convergent", true), Preemptive: rules.flag("preemptive", false), OverCapacity: !rules.flag("capacity", true),
-			Period: engine.Seconds(rules.number("period_s", 1, 24*3600)),
+			Period:       engine.Seconds(rules.number("period_s", 1, 24*3600)),
+			MostShelters: rules.count("max_shelters", 1, mostVehicles), MostReversals: rules.count("max_reversals", 1, mostVehicles),
 		},
 	}
 	rules.each("hops", func(v *value, path string) {

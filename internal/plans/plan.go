@@ -47,6 +47,8 @@ type Rules struct {
 	Divergent, Preemptive, OverCapacity bool
 	Period                              engine.Time // 0 for the usual one
 	Hops                                []HopRule
+	// The most shelters that its groups may go to, and the most links that it may reverse; 0 for no limit.
+	MostShelters, MostReversals int
 }
 
 // HopRule has the vehicles of a type stop at a station if their route has Hops links or more.
@@ -106,8 +108,13 @@ func (p Plan) Plan(view sim.View) []sim.Order {
 	var orders []sim.Order
 	// Any other plan with no stop at all has taken no thought for energy, and its drivers charge as they would without it.
 	knowsCharge := p.Planner == "fuel-trees" || p.Planner == "charging-routes" || slices.ContainsFunc(p.Groups, func(g Group) bool { return len(g.Stops) > 0 })
+	// Each order lays out the whole map anew, so those for the same number of lanes go together.
 	for _, r := range p.Reversals {
-		orders = append(orders, sim.Order{Kind: sim.Reverse, Links: []network.LinkID{r.Link}, Lanes: r.Lanes})
+		i := slices.IndexFunc(orders, func(o sim.Order) bool { return o.Lanes == r.Lanes })
+		if i < 0 {
+			i, orders = len(orders), append(orders, sim.Order{Kind: sim.Reverse, Lanes: r.Lanes})
+		}
+		orders[i].Links = append(orders[i].Links, r.Link)
 	}
 	for i, members := range p.assign(view.Trips(), view.StartingCharges).Members {
 		g := p.Groups[i]

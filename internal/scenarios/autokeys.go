@@ -11,19 +11,18 @@ import (
 
 // autoKeys are the keys of the planner section that only auto.Name has.
 type autoKeys struct {
-	Levers       []auto.Lever  `yaml:"levers"`
-	MostReversed int           `yaml:"max_reversed" min:"0" max:"1000000000"`
-	Fires        []fireSection `yaml:"fires"`
+	Levers []auto.Lever  `yaml:"levers"`
+	Fires  []fireSection `yaml:"fires"`
 }
 
-var autoReader = plannerReader{[]string{"iterations", "time_limit", "forecast", "levers", "max_reversed", "convergent", "fires"}, (*reader).readAuto}
+var autoReader = plannerReader{[]string{"iterations", "time_limit", "forecast", "levers", "max_reversals", "convergent", "fires"}, (*reader).readAuto}
 
 func (r *reader) readAuto() sim.Controller {
 	p := &r.file.Planner
 	budget := orDefault(p.Section, "time_limit", p.TimeLimit, 2*engine.Minute, "2min")
 	planner := auto.Planner{
 		Settings: r.readMethod("0%"), Window: r.departureSpan(), Convergent: orDefault(p.Section, "convergent", p.Convergent, false, "false"),
-		MostReversed: orDefault(p.Section, "max_reversed", p.MostReversed, math.MaxInt, "no limit"),
+		MostReversed: orDefault(p.Section, "max_reversals", p.MostReversals, math.MaxInt, "no limit"),
 	}
 	planner.TimeLimit = budget
 	given := orDefault(p.Section, "levers", p.Levers, auto.Levers, "all")

@@ -12,7 +12,6 @@ import (
 // networkDesignKeys are the keys of the planner section that only design.Name has.
 type networkDesignKeys struct {
 	Traffic        trafficName `yaml:"traffic"`
-	MostReversals  int         `yaml:"max_reversals" min:"1" max:"1000000"`
 	InboundLanes   int         `yaml:"inbound_lanes" min:"0" max:"32"`
 	LeastOnRoad    float64     `yaml:"min_road_use" unit:"share"`
 	LeastInShelter float64     `yaml:"min_shelter_use" unit:"share"`
@@ -40,6 +39,7 @@ func (r *reader) readNetworkDesign() sim.Controller {
 	d.LeastInShelter = orDefault(p.Section, "min_shelter_use", p.LeastInShelter, 0, "0%")
 	if d.Contraflow = orDefault(p.Section, "contraflow", p.Contraflow, d.Contraflow, "true"); d.Contraflow {
 		d.MostReversals = orDefault(p.Section, "max_reversals", p.MostReversals, 0, "no limit")
+		d.Contraflow = d.MostReversals > 0 || !p.Has("max_reversals")
 		d.InboundLanes = orDefault(p.Section, "inbound_lanes", p.InboundLanes, d.InboundLanes, strconv.Itoa(d.InboundLanes))
 	}
 	if d.Period > d.Horizon && d.Horizon > 0 && p.Sound() {

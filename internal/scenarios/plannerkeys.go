@@ -28,17 +28,18 @@ type plannerSection struct {
 	Method     methodName  `yaml:"method"`
 	Replan     engine.Time `yaml:"replan" min:"30s" max:"30d"`
 
-	Iterations   int         `yaml:"iterations" min:"1" max:"1000000000"`
-	TimeLimit    engine.Time `yaml:"time_limit" min:"0.1s" max:"30d"`
-	Gap          float64     `yaml:"gap" unit:"share"`
-	Forecast     bool        `yaml:"forecast"`
-	Contraflow   bool        `yaml:"contraflow"`
-	MostShelters int         `yaml:"max_shelters" min:"1" max:"1000000"`
-	Period       engine.Time `yaml:"period" min:"1s" max:"1d"`
-	Horizon      engine.Time `yaml:"horizon" min:"1s" max:"30d"`
-	Zones        int         `yaml:"zones" min:"1" max:"100000"`
-	Margin       float64     `yaml:"margin" unit:"share"`
-	Partial      bool        `yaml:"partial"`
+	Iterations    int         `yaml:"iterations" min:"1" max:"1000000000"`
+	TimeLimit     engine.Time `yaml:"time_limit" min:"0.1s" max:"30d"`
+	Gap           float64     `yaml:"gap" unit:"share"`
+	Forecast      bool        `yaml:"forecast"`
+	Contraflow    bool        `yaml:"contraflow"`
+	MostShelters  int         `yaml:"max_shelters" min:"1" max:"1000000"`
+	MostReversals int         `yaml:"max_reversals" min:"0" max:"1000000"`
+	Period        engine.Time `yaml:"period" min:"1s" max:"1d"`
+	Horizon       engine.Time `yaml:"horizon" min:"1s" max:"30d"`
+	Zones         int         `yaml:"zones" min:"1" max:"100000"`
+	Margin        float64     `yaml:"margin" unit:"share"`
+	Partial       bool        `yaml:"partial"`
 
 	rollingKeys
 	fuelTreeKeys

@@ -66,7 +66,7 @@ func (r *reader) read() *Scenario {
 	r.giveWorlds(unordered, groups)
 	assembler := r.blueprint // a copy, so that the Scenario does not keep the parsed file alive
 	return &Scenario{
-		Name: name, Mode: string(f.Mode), Seed: f.Seed, Start: r.start, Network: r.net, Inputs: r.inputs, assemble: assembler.assemble,
+		Name: name, Mode: string(f.Mode), Seed: f.Seed, Start: r.start, Network: r.net, Inputs: r.inputs, fire: r.base.Fire, assemble: assembler.assemble,
 	}
 }
 

@@ -16,13 +16,12 @@ func (s *Scenario) WithReversible(links []network.LinkID) (*Scenario, error) {
 	} else if net == s.Network {
 		return s, nil
 	}
-	setup := s.Setup(s.Seed)
-	if setup.Itineraries != nil {
+	if s.LaneName != nil {
 		return nil, errors.New("no road can be reversed for vehicles with routes of their own, as in a SUMO scenario")
 	}
-	fire := fireAlong(net, setup.Fire, setup.Network)
+	fire := fireAlong(net, s.fire, s.Network)
 	changed := s.With(func(setup *sim.Setup) { setup.Network, setup.Fire = net, fire })
-	changed.Network = net
+	changed.Network, changed.fire = net, fire
 	return changed, nil
 }
 

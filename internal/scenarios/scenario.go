@@ -27,6 +27,7 @@ type Scenario struct {
 	LaneName func(network.TrackID) string // as in the network's file
 
 	demand   plans.Demand
+	fire     *sim.Fire // that of every Setup
 	assemble func(seed uint64) *sim.Setup
 }
 

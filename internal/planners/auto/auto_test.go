@@ -77,7 +77,7 @@ func TestEachLeverBringsWhatItsCapacityAllows(t *testing.T) {
 		{"planner.levers=[shelters]", 0, 30 + 2.5},
 		{"planner.levers=[contraflow]", 1, 30 + 2},
 		{"planner.convergent=true", 1, 30 + 2},
-		{"planner.max_reversed=1", 1, 20 + 2.5},
+		{"planner.max_reversals=1", 1, 20 + 2.5},
 		{"planner.levers=null", 2, 15 + 2.5},
 	} {
 		plan, read, _ := planned(t.Context(), t, nil, c.set)

@@ -24,7 +24,11 @@ func (s *session) seedsToConfirm() uint64 {
 
 // choose races the new candidates and the first plans microscopically, unless the budget is too short for that.
 func (s *session) choose(found, starts []*candidate) {
-	const mostFinalists, survivors = 8, 3
+	const survivors = 3
+	mostFinalists := min(max(s.affordableRuns()/2, survivors), 8)
+	if s.mode = sim.Micro; s.affordableRuns() < survivors {
+		s.mode = sim.Meso
+	}
 	ctx, cancel := s.until(choosingEnd)
 	defer cancel()
 	var finalists []*candidate
@@ -35,7 +39,6 @@ func (s *session) choose(found, starts []*candidate) {
 			finalists = append(finalists, &candidate{name: c.name, plan: plan})
 		}
 	}
-	s.mode = s.affordableMode()
 	for seed := range s.seedsToConfirm() {
 		if len(finalists) < 2 {
 			return
@@ -48,17 +51,14 @@ func (s *session) choose(found, starts []*candidate) {
 	}
 }
 
-// affordableMode goes by the vehicle-seconds on the road, and not by a clock, so that the same budget makes the same choice.
-func (s *session) affordableMode() sim.Mode {
-	const updatesASecond, fewestRuns = 15e6, 4 // on two cores
+// affordableRuns is how many microscopic runs under all fires fit into the time for choosing. It goes by the
+// vehicle-seconds on the road, and not by a clock, so that the same budget makes the same choice.
+func (s *session) affordableRuns() int {
+	const aSecond = 25e6 // on two cores
 	if len(s.leader.scores) == 0 {
-		return sim.Meso
+		return 0
 	}
-	last := meanOf(s.leader.scores)
-	if updates := last.driving * float64(fewestRuns*len(s.Worlds)); updates/updatesASecond > (choosingEnd-improvingEnd)*s.TimeLimit.Seconds() {
-		return sim.Meso
-	}
-	return sim.Micro
+	return int((choosingEnd - improvingEnd) * s.TimeLimit.Seconds() * aSecond / (1 + meanOf(s.leader.scores).driving) / float64(len(s.Worlds)))
 }
 
 // report runs the chosen plan on fresh seeds, beside no plan and beside itself without each lever.
@@ -135,6 +135,9 @@ func (s *session) describeChange(c, from *candidate) string {
 func (s *session) finish() plans.Plan {
 	plan := s.leader.plan
 	plan.Claims, plan.Remarks = plans.Claims{Planner: Name, Rules: plans.Rules{Divergent: !s.Convergent}}, s.remarks
+	if s.MostReversed < math.MaxInt {
+		plan.Rules.MostReversals = s.MostReversed
+	}
 	if len(s.leader.scores) > 0 {
 		mean := meanOf(s.leader.scores)
 		plan.Promised = plans.Promise{Clearance: engine.Seconds(mean.latest).RoundUp(engine.Second), Evacuated: int(mean.fewest)}

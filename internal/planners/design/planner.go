@@ -72,7 +72,7 @@ func (p Planner) Model(ctx context.Context, setup *sim.Setup) (*solver.Model, er
 }
 
 func (d *design) plan(remarks plans.Remarks) plans.Plan {
-	plan := plans.Plan{Claims: plans.Claims{Planner: Name, Objective: d.objective}, Zones: zoning.Definitions(d.Zones), Remarks: remarks}
+	plan := plans.Plan{Claims: plans.Claims{Planner: Name, Objective: d.objective, Rules: plans.Rules{MostShelters: d.MostShelters}}, Zones: zoning.Definitions(d.Zones), Remarks: remarks}
 	plan.Groups = wording.Groups(d.Outline, d.flows, wording.Style{})
 	plan.Reversals, plan.Loads = wording.Reversals(d.Outline, d.flows, plan.Groups), wording.Loads(d.Outline, d.flows)
 	return plan

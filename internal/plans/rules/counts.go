@@ -104,3 +104,22 @@ func (c *checker) shelters() {
 		c.doubt("shelter", "", "the plan sends %s to another shelter than the scenario does", units.Count(diverted, "vehicle"))
 	}
 }
+
+// limits holds a plan to those that it states.
+func (c *checker) limits() {
+	used := map[sim.ShelterID]bool{}
+	for _, g := range c.plan.Groups {
+		if g.Shelter != none && g.Vehicles > 0 {
+			used[g.Shelter] = true
+		}
+	}
+	check := func(key, noun string, count, most int) {
+		if most == 0 {
+			return
+		} else if c.Checked = append(c.Checked, "at most "+units.Count(most, noun)); count > most {
+			c.breach("limit", "rules."+key, "the plan has %s; use fewer, or raise the limit", units.Count(count, noun))
+		}
+	}
+	check("max_shelters", "shelter", len(used), c.plan.Rules.MostShelters)
+	check("max_reversals", "reversal", len(c.plan.Reversals), c.plan.Rules.MostReversals)
+}

@@ -12,7 +12,7 @@ import (
 
 func (c *checker) networkDesign() {
 	c.Checked = append(c.Checked, "no road used both ways", "lanes reversed only toward a route", "no home cut off")
-	c.Unchecked = append(c.Unchecked, "the planner's limits on shelters, reversals and least use, since a plan does not state them")
+	c.Unchecked = append(c.Unchecked, "the planner's limits on reversals and least use, which are for its own reduced map")
 	c.oneWay()
 	c.lanesLent()
 	c.waysOut()

@@ -49,6 +49,7 @@ func Check(plan plans.Plan, setup *sim.Setup) Verdict {
 	c.counts()
 	c.shelters()
 	c.ranges()
+	c.limits()
 	known := slices.Sorted(maps.Keys(byPlanner))
 	if own, has := byPlanner[plan.Planner]; has {
 		own(c)

@@ -113,3 +113,11 @@ demand: [{node: 1, vehicles: 10, type: car}, {node: 6, vehicles: 10, type: car},
 	expect(t, scenario, routes, []string{first, group(4, car, 6, 2, 3, 4), group(6, car, 6, 2, 5, 3, 4), vans},
 		`breach groups.2: groups.1 (origin "6") has the same origin, shelter, type and min_charge, and another route`)
 }
+
+func TestStatedLimits(t *testing.T) {
+	const scenario = plantest.Corridor + "demand: [{node: 2, vehicles: 20}]\nshelters: [{node: 1}, {node: 4}]"
+	const reversed = `"reversed": [{"from": 1, "to": 2}, {"from": 4, "to": 3}], `
+	groups := []string{group(10, "", 2, 1), group(10, "", 2, 3, 4)}
+	expect(t, scenario, reversed+`"rules": {"max_shelters": 2, "max_reversals": 2}, `, groups)
+	expect(t, scenario, reversed+`"rules": {"max_shelters": 1, "max_reversals": 1}, `, groups, "max_shelters: the plan has 2 shelters", "max_reversals: the plan has 2 reversals")
+}
