@@ -21,7 +21,7 @@ func meanEvacuation(t *testing.T, flags ...string) (seconds float64) {
 	for seed := 1; seed <= seeds; seed++ {
 		var errs bytes.Buffer
 		folder := t.TempDir()
-		args := append([]string{"demo", "--no-report", "--set", "fire=null", "--seed", strconv.Itoa(seed), "-o", folder}, flags...)
+		args := append([]string{"run", "demo", "--no-report", "--set", "fire=null", "--seed", strconv.Itoa(seed), "-o", folder}, flags...)
 		if status := cli.Main(args, io.Discard, &errs); status != 0 || errs.Len() > 0 {
 			t.Fatalf("exit status %d: %s", status, &errs)
 		}

@@ -56,23 +56,17 @@ func runCommand() *cobra.Command {
 	})
 }
 
-func demoCommand() *cobra.Command {
-	var f runFlags
-	return f.register(&cobra.Command{
-		Use: "demo", Short: "Evacuate the built-in town", Args: argumentsAsInUse,
-		RunE: func(cmd *cobra.Command, _ []string) error { return f.run(cmd, scenarios.Demo) },
-	})
+func (f *runFlags) checkAndLoad(cmd *cobra.Command, input string) (*scenarios.Scenario, error) {
+	if err := checkRange(cmd, "threads", f.threads, mostThreads); err != nil {
+		return nil, err
+	} else if f.folder == "" {
+		return nil, usageError(cmd, "-o needs the name of a folder")
+	}
+	return f.load(cmd, input)
 }
 
 func (f *runFlags) run(cmd *cobra.Command, input string) error {
-	const mostThreads = 1024
-	if err := checkRange(cmd, "threads", f.threads, mostThreads); err != nil {
-		return err
-	}
-	if f.folder == "" {
-		return usageError(cmd, "-o needs the name of a folder")
-	}
-	scenario, err := f.load(cmd, input)
+	scenario, err := f.checkAndLoad(cmd, input)
 	if err != nil {
 		return err
 	}

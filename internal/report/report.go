@@ -59,6 +59,9 @@ func New(scenario *scenarios.Scenario, setup *sim.Setup) *Report {
 	return &Report{Recorder: replay.NewRecorder(setup, budgetFor(len(setup.Network.Links))), scenario: scenario}
 }
 
+// Scenario is that of the run.
+func (r *Report) Scenario() *scenarios.Scenario { return r.scenario }
+
 // Fork returns the report of a fork of the run. It has all that was recorded so far.
 func (r *Report) Fork() *Report { return &Report{r.Recorder.Fork(), r.From, r.scenario} }
 

@@ -38,7 +38,7 @@ const summaryName = "summary.json"
 // resultNames are all that a run may ever remove, whatever an earlier summary claims to have written.
 var resultNames = []string{
 	"vehicles.csv", "origins.csv", "timeline.csv", "links.geojson", "shelters.csv", "stations.csv", "units.csv", "reversals.csv", "report.html",
-	"validation.json",
+	"validation.json", "unplanned.html",
 }
 
 // Folder is where a run's results go.

@@ -27,6 +27,11 @@ export function connectControls(map, player) {
     element("replay", HTMLElement).scrollIntoView({ block: "nearest" });
   });
 
+  connectCanvas(map, player, dismiss);
+}
+
+/** @param {MapCanvas} map @param {Player} player @param {() => void} dismiss what Escape does */
+export function connectCanvas(map, player, dismiss) {
   const stride = 80;
   /** @type {Record<string, () => void>} */
   const keys = {
@@ -34,10 +39,10 @@ export function connectControls(map, player) {
     ArrowRight: () => map.pan(stride, 0),
     ArrowUp: () => map.pan(0, -stride),
     ArrowDown: () => map.pan(0, stride),
-    "+": buttons["zoom-in"],
-    "=": buttons["zoom-in"],
-    "-": buttons["zoom-out"],
-    0: buttons["zoom-all"],
+    "+": () => map.zoom(2),
+    "=": () => map.zoom(2),
+    "-": () => map.zoom(0.5),
+    0: () => map.showAll(),
     " ": () => player.toggle(),
     Enter: () => map.pick({ x: map.view.width / 2, y: map.view.height / 2 }),
     Escape: dismiss,

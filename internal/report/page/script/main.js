@@ -1,17 +1,16 @@
 // Starts the page. A new layer of the map needs a file in layers/ and a line in the list below.
 import { drawCharts } from "./charts.js";
 import { connectControls } from "./controls.js";
-import { element, foldTables, setText } from "./dom.js";
-import { RoadsInFire } from "./fire/roads.js";
+import { element, foldTables } from "./dom.js";
 import { formatCount } from "./format.js";
 import { lastAtMost } from "./geometry.js";
 import { MapCanvas } from "./map.js";
-import { Network } from "./network.js";
 import { inflate } from "./packed.js";
 import { readPlan } from "./plan/groups.js";
 import { listGroups } from "./plan/table.js";
 import { Player } from "./player.js";
 import { readRadio } from "./radio/units.js";
+import { announce, readRoads } from "./start.js";
 import { readStations } from "./stations.js";
 import { roadLayer } from "./layers/roads.js";
 import { streetNameLayer } from "./layers/streetnames.js";
@@ -30,8 +29,8 @@ import { markLayer } from "./layers/marks.js";
 /**
  * @typedef {object} Page what a layer is made from
  * @property {Record<string, any>} data each section's content, by its name in report.go
- * @property {Network} network
- * @property {RoadsInFire | null} roadsInFire null in a run with no fire
+ * @property {import("./network.js").Network} network
+ * @property {import("./fire/roads.js").RoadsInFire | null} roadsInFire null in a run with no fire
  * @property {import("./stations.js").Station[]} stations
  * @property {import("./radio/units.js").Radio | null} radio null in a run with none
  * @property {import("./plan/groups.js").Plan | null} plan likewise
@@ -61,8 +60,7 @@ async function openPage() {
   const [west, south, east, north] = data.map.bounds;
   const map = new MapCanvas({ west, south, east, north });
   const player = new Player(map, data.map, (time) => describeTraffic(data.charts, time));
-  const network = new Network(data.roads, await inflate(data.roads.packed)), { fire } = data;
-  const roadsInFire = fire && new RoadsInFire(fire.title, network, await inflate(fire.closures), await inflate(fire.arrivals));
+  const { network, roadsInFire } = await readRoads(data);
   const stations = data.stations ? readStations(await inflate(data.stations.packed)) : [];
   const radio = data.radio && readRadio(data.radio, await inflate(data.radio.packed));
   const plan = data.plan && readPlan(await inflate(data.plan.packed), network);
@@ -76,11 +74,4 @@ async function openPage() {
   Object.assign(window, { evacsim: page });
 }
 
-setText("map-status", "Loading the map…");
-openPage().then(
-  () => (element("map-status", HTMLElement).hidden = true),
-  (error) => {
-    setText("map-status", `The map could not be drawn (${error}). It needs a browser from 2023 or later.`);
-    console.error(error);
-  },
-);
+announce(openPage);

@@ -29,7 +29,6 @@ import { showScale } from "./scalebar.js";
  */
 
 export class MapCanvas {
-  canvas = element("map", HTMLCanvasElement);
   view = new View();
   time = 0;
   /** @type {Layer[]} from the bottom up */
@@ -48,8 +47,9 @@ export class MapCanvas {
   #whole = true;
   #printing = false;
 
-  /** @param {Box} bounds */
-  constructor(bounds) {
+  /** @param {Box} bounds @param {string} id */
+  constructor(bounds, id = "map") {
+    this.canvas = element(id, HTMLCanvasElement);
     this.bounds = bounds;
   }
 
@@ -152,8 +152,13 @@ export class MapCanvas {
     this.choice?.highlight?.(context, view, time);
     for (const layer of this.layers) layer.live?.(context, view, time);
     this.choice?.outline?.(context, view, time);
-    showCard(this.choice, time);
-    showScale(view);
+    this.annotate();
+  }
+
+  /** Brings what lies over the canvas up to date. */
+  annotate() {
+    showCard(this.choice, this.time);
+    showScale(this.view);
   }
 
   /** @param {CanvasRenderingContext2D} context */

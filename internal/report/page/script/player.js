@@ -10,7 +10,7 @@ export class Player {
   #speed = element("speed", HTMLSelectElement);
   #playing = 0;
 
-  /** @param {MapCanvas} map @param {MapData} data @param {(time: number) => string} trafficAt */
+  /** @param {Pick<MapCanvas, "time" | "redraw" | "draw">} map @param {MapData} data @param {(time: number) => string} trafficAt */
   constructor(map, data, trafficAt) {
     this.map = map;
     this.data = data;
