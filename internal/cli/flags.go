@@ -16,6 +16,7 @@ import (
 
 // scenarioFlags change a scenario as it is loaded.
 type scenarioFlags struct {
+	last    []scenarios.Override // of a command's own flags, which no --set may undo
 	options scenarios.Options
 	sets    []string
 	plan    string
@@ -101,6 +102,7 @@ func (f *scenarioFlags) read(cmd *cobra.Command) (scenarios.Options, error) {
 			options.Overrides = append(options.Overrides, scenarios.TextOverride("--"+flag.Name, flag.Name, flag.Value.String()))
 		}
 	}
+	options.Overrides = append(options.Overrides, f.last...)
 	return options, checkRange(cmd, "vehicles", options.Vehicles, scenarios.MostVehicles)
 }
 

@@ -23,6 +23,7 @@ import (
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/text"
 	"github.com/evacsim/evacsim/internal/units"
+	"github.com/evacsim/evacsim/internal/vehicles/stations"
 	"github.com/spf13/cobra"
 )
 
@@ -59,7 +60,7 @@ func (f *planFlags) run(cmd *cobra.Command, input string) error {
 	defer limitThreads(f.threads)()
 	f.options.UsualPlanner = auto.Name
 	if cmd.Flags().Changed("budget") {
-		f.options.Overrides = append(f.options.Overrides, scenarios.TextOverride("--budget", "planner.time_limit", f.budget))
+		f.last = append(f.last, scenarios.TextOverride("--budget", "planner.time_limit", f.budget))
 	}
 	scenario, err := f.load(cmd, input)
 	if err != nil {
@@ -182,12 +183,20 @@ func warnOfPromise(w io.Writer, p *scenarios.Planned, setup *sim.Setup) {
 	if total, promised := scenarios.Evacuees(setup), p.Plan.Promised.Evacuated; promised > 0 && promised < total {
 		say(w, "warning: the planner itself expects that %s of %s will not get out", units.FormatCount(total-promised), units.Count(total, "vehicle"))
 	}
+	if hasLaterEvents(setup) {
+		say(w, "warning: no planner foresees the scenario's events, so the promise and the figures leave them out; validate shows what they do")
+	}
 	foresees := slices.ContainsFunc(p.Assumptions, func(a scenarios.Assumption) bool {
 		return a.Key == "planner.forecast" && a.Value == "true"
 	})
 	if setup.Fire != nil && !foresees {
 		say(w, "warning: the planner does not foresee the fire, so neither the plan nor its promise allows for it")
 	}
+}
+
+func hasLaterEvents(setup *sim.Setup) bool {
+	return len(setup.Reversals) > 0 || slices.ContainsFunc(setup.Closures, func(c sim.Closure) bool { return c.From > 0 }) ||
+		slices.ContainsFunc(setup.Energy.Stations, func(s stations.Station) bool { return len(s.Outages) > 0 })
 }
 
 func printPlan(w io.Writer, p *scenarios.Planned, setup *sim.Setup) {
@@ -199,7 +208,11 @@ func printPlan(w io.Writer, p *scenarios.Planned, setup *sim.Setup) {
 	var used []string
 	for id, vehicles := range sent {
 		if vehicles > 0 {
-			used = append(used, setup.Shelters[id].Name+" "+units.FormatCount(vehicles))
+			name := setup.Shelters[id].Name
+			if strings.TrimRight(name, "0123456789") != name {
+				name += " with" // or its number would run into the count
+			}
+			used = append(used, name+" "+units.FormatCount(vehicles))
 		}
 	}
 	const mostNamed = 8

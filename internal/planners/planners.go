@@ -9,6 +9,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/planners/nearest"
 	"github.com/evacsim/evacsim/internal/plans"
+	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/solver"
 )
@@ -36,7 +37,7 @@ func Model(ctx context.Context, setup *sim.Setup) (*solver.Model, error) {
 		Model(context.Context, *sim.Setup) (*solver.Model, error)
 	})
 	if !hasModel {
-		return nil, errors.New("its planner has no mathematical programme; choose one that has method: exact")
+		return nil, problem.In("", "the planner has no mathematical programme; choose one that has method: exact")
 	}
 	return planner.Model(ctx, setup)
 }

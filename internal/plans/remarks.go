@@ -2,6 +2,7 @@ package plans
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/evacsim/evacsim/internal/network"
 )
@@ -35,13 +36,17 @@ func (r *Remarks) Warn(format string, args ...any) {
 
 // String says how near the value is known to be to the best. Only a bound that meets it makes it optimal.
 func (o Objective) String() string {
-	value := fmt.Sprintf("%.10g %s", o.Value, o.Unit)
+	digits := 7 // or enough for hundredths
+	if o.Value >= 1e5 {
+		digits = int(math.Log10(o.Value)) + 3
+	}
+	value := fmt.Sprintf("%.*g %s", digits, o.Value, o.Unit)
 	if !o.HasBound {
 		return value
 	}
 	const rounding = 1e-7
 	if gap := o.Value - o.Bound; gap > rounding*max(o.Value, -o.Value, 1e-9) {
-		return fmt.Sprintf("%s, with a gap of %.3g%% to the proven bound of %.10g", value, 100*gap/max(o.Value, -o.Value, 1e-9), o.Bound)
+		return fmt.Sprintf("%s, with a gap of %.3g%% to the proven bound of %.*g", value, 100*gap/max(o.Value, -o.Value, 1e-9), digits, o.Bound)
 	}
 	return value + ", proven optimal"
 }

@@ -23,10 +23,8 @@ func Find() error {
 func locate() (string, error) {
 	path, err := exec.LookPath("cbc")
 	if err != nil {
-		return "", errors.New(`method: exact needs the solver COIN-OR CBC, and there is no cbc on the PATH. Install it, or use method: search.
-  Debian, Ubuntu: sudo apt install coinor-cbc
-  macOS:          brew install cbc
-  Windows:        unpack a release from https://github.com/coin-or/Cbc/releases and add its bin folder to the PATH`)
+		return "", errors.New("method: exact needs the solver COIN-OR CBC, and there is no cbc on the PATH; use method: search, or install it: " +
+			`"sudo apt install coinor-cbc" on Debian and Ubuntu, "brew install cbc" on macOS, or on Windows a release from https://github.com/coin-or/Cbc/releases`)
 	}
 	return filepath.Abs(path)
 }

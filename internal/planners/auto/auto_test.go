@@ -8,7 +8,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/planners"
+	"github.com/evacsim/evacsim/internal/planners/auto"
+	"github.com/evacsim/evacsim/internal/planners/method"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/scenarios/plantest"
@@ -53,7 +56,7 @@ func planned(ctx context.Context, t *testing.T, progress func(string), sets ...s
 		t.Fatal(err)
 	}
 	read, err := s.WithPlan(file)
-	if err != nil || len(read.Findings) > 0 {
+	if err != nil || len(read.Describe(plans.Breach, plans.Impossible)) > 0 {
 		t.Fatal(err, read.Findings)
 	}
 	return plan, read, text.String()
@@ -104,7 +107,7 @@ func TestItSaysWhatEachLeverBroughtAndRepeats(t *testing.T) {
 func TestAnInterruptionKeepsTheBestPlanSoFar(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	plan, read, _ := planned(ctx, t, func(line string) {
-		if strings.Contains(line, "round 7") {
+		if strings.Contains(line, "round 10") {
 			cancel()
 		}
 	})
@@ -125,5 +128,39 @@ func TestItPlansForEveryPossibleFire(t *testing.T) {
 	}
 	if alone, both := westward(), westward(other); alone < 80 || both > 20 {
 		t.Errorf("%d go west, and %d if it may burn", alone, both)
+	}
+}
+
+func TestItsPlansBreakNoRuleWhereItsLeversFallShort(t *testing.T) {
+	planned(t.Context(), t, nil, "planner.levers=[routes]", "shelters.0.capacity=100")
+	const fleet = "fleet=[{name: car, share: 0.9}, {name: ev, share: 0.1, fuel: electric, range: 100km, charge: 0.01}]"
+	for _, levers := range []string{"[shelters]", "null"} {
+		if plan, _, _ := planned(t.Context(), t, nil, fleet, "stations=[{node: 1, ports: 20, rate: 600km/h}]", "planner.levers="+levers); plan.Promised.Evacuated != 600 {
+			t.Errorf("with the levers %s, %+v", levers, plan.Promised)
+		}
+	}
+}
+
+func TestNothingIsReversedForNoGain(t *testing.T) {
+	if plan, _, _ := planned(t.Context(), t, nil, "demand.0.vehicles=10"); len(plan.Reversals) > 0 {
+		t.Error(plan.Reversals)
+	}
+}
+
+func TestReplanningGivesBackLanesThatLeadNowhere(t *testing.T) {
+	const scenario = plantest.Corridor + `demand: [{node: 2, vehicles: 300}]
+shelters: [{node: 4}, {node: 1}]
+events: [{time: 5min, close: {from: 3, to: 4}}]
+mode: meso`
+	p := plantest.Load(t, scenario, plantest.Groups(`"reversed": [{"from": 3, "to": 2}, {"from": 3, "to": 5}], `, `"origin": 2, "vehicles": 300, "shelter": 4, "nodes": [2, 3, 4]`))
+	for _, every := range []engine.Time{0, engine.Minute} {
+		setup, planner := p.Setup(1), auto.Planner{Settings: method.Settings{Replan: every}, Levers: auto.Levers}
+		if operator := planner.Operator(setup, p.Plan); operator != nil {
+			setup.Operators = append(setup.Operators, operator)
+		}
+		r := sim.New(setup, sim.Options{Threads: 1}).Run(t.Context())
+		if arrived := r.Timeline[len(r.Timeline)-1].Arrived; (arrived == 300) != (every > 0) {
+			t.Errorf("replanning every %v, %d arrive", every, arrived)
+		}
 	}
 }

@@ -19,7 +19,7 @@ func (s *session) seedsToConfirm() uint64 {
 	if s.isBrief() {
 		return 2
 	}
-	return 6
+	return 5
 }
 
 // choose races the new candidates and the first plans microscopically, unless the budget is too short for that.
@@ -36,7 +36,7 @@ func (s *session) choose(found, starts []*candidate) {
 	firstFound := min(len(found), 1)
 	for _, c := range slices.Concat(found[:firstFound], starts[:1], found[firstFound:], starts[1:]) {
 		if plan, isAllowed := s.withinLimits(c.plan); isAllowed && len(finalists) < mostFinalists && (!s.overfills(plan) || s.overfills(s.leader.plan)) {
-			finalists = append(finalists, &candidate{name: c.name, plan: plan})
+			finalists = append(finalists, &candidate{name: c.name, plan: s.inRange(plan)})
 		}
 	}
 	for seed := range s.seedsToConfirm() {
@@ -48,6 +48,26 @@ func (s *session) choose(found, starts []*candidate) {
 		s.leader = finalists[0]
 		s.say("%s on %s, best of %d: %s: %s", sim.ModeNames[s.mode], units.Count(int(seed+1), "seed"), len(finalists), s.leader.name, meanOf(s.leader.scores).describe(s.Forecast))
 		finalists = finalists[:max(min(survivors, len(finalists)), len(finalists)-3)]
+	}
+}
+
+// simplify drops a lever that the leader does better without, if there is time to see that.
+func (s *session) simplify() {
+	ctx, cancel := s.until(choosingEnd)
+	defer cancel()
+	all := []*candidate{{name: s.leader.name, plan: s.leader.plan}}
+	for _, lever := range []Lever{Routes, Departures, Contraflow} {
+		if plan, wasUsed := s.without(s.leader.plan, lever); wasUsed && (!s.Convergent || s.converges(plan)) {
+			all = append(all, &candidate{name: s.leader.name + ", less its " + string(lever), plan: s.inRange(plan)})
+		}
+	}
+	const fewestSeeds = 2
+	for seed := range s.seedsToConfirm() {
+		if len(all) < 2 || len(s.try(ctx, all, simplifyingSeeds+seed, s.mode)) < len(all) {
+			return
+		} else if seed+1 >= fewestSeeds {
+			s.leader = best(all)
+		}
 	}
 }
 
@@ -65,7 +85,7 @@ func (s *session) affordableRuns() int {
 func (s *session) report() {
 	ctx, cancel := s.until(reportingEnd)
 	defer cancel()
-	chosen := &candidate{name: s.leader.name, plan: s.leader.plan}
+	chosen := &candidate{name: s.leader.name, plan: s.trimmed(s.inRange(s.leader.plan))}
 	all, unused := []*candidate{chosen, {name: nearest.Name}}, []string{}
 	for _, lever := range s.Levers {
 		if plan, wasUsed := s.without(chosen.plan, lever); wasUsed {
@@ -84,7 +104,7 @@ func (s *session) report() {
 		s.say("fresh seed %d: %s", seed+1, chosen.scores[seed].describe(s.Forecast))
 	}
 	if s.remarks.Note("chosen", "%s", chosen.name); len(chosen.scores) == 0 {
-		s.remarks.Warn("there was no time to test the plan on fresh seeds or to weigh its levers; planner.time_limit gives more")
+		s.remarks.Warn("the plan is not tested on fresh seeds, nor are its levers weighed, since %s", s.whyStopped())
 		return
 	}
 	s.leader = chosen
@@ -102,7 +122,7 @@ func (s *session) report() {
 		}
 	}
 	if len(all) < wanted {
-		s.remarks.Warn("there was no time to weigh every lever; planner.time_limit gives more")
+		s.remarks.Warn("not every lever is weighed, since %s", s.whyStopped())
 	}
 	if len(unused) > 0 {
 		s.remarks.Note("not used", "%s", suggest.List(unused, "and"))
@@ -133,7 +153,7 @@ func (s *session) describeChange(c, from *candidate) string {
 
 // finish has the leader promise its worst run, and none if it has had no run.
 func (s *session) finish() plans.Plan {
-	plan := s.leader.plan
+	plan := s.trimmed(s.inRange(s.leader.plan))
 	plan.Claims, plan.Remarks = plans.Claims{Planner: Name, Rules: plans.Rules{Divergent: !s.Convergent}}, s.remarks
 	if s.MostReversed < math.MaxInt {
 		plan.Rules.MostReversals = s.MostReversed
@@ -142,6 +162,12 @@ func (s *session) finish() plans.Plan {
 		mean := meanOf(s.leader.scores)
 		plan.Promised = plans.Promise{Clearance: engine.Seconds(mean.latest).RoundUp(engine.Second), Evacuated: int(mean.fewest)}
 		plan.Objective = plans.Objective{Value: math.Round(mean.of[meanTrip]*mean.arrived/36) / 100, HasValue: true, Unit: "veh_h"}
+		if mean.unfinished >= 1 {
+			plan.Warn("about %s still at home or on the road when the run ends, and count as lost; a later until lets it plan for them", units.Count(int(mean.unfinished), "vehicle")+" are")
+		}
+	}
+	if whole := len(slices.DeleteFunc(slices.Clone(plan.Reversals), func(r plans.Reversal) bool { return r.Lanes > 0 && r.Lanes < s.setup.Network.Links[r.Link].Lanes })); whole > 0 {
+		plan.Note("no way back", "on %s, whose lanes all lead out: a closure ahead traps those on them", units.Count(whole, "link"))
 	}
 	return plan
 }

@@ -104,3 +104,16 @@ func linksFrom(finder *plans.Wayfinder, g *plans.Group, home network.Place) []ne
 	way, _ := finder.From(g, home)
 	return way.Links
 }
+
+// busiestOf keeps the reversals whose links, in a run without any, were at least half as loaded as the busiest of them.
+func (s *session) busiestOf(reversals []plans.Reversal, links []sim.LinkResult) []plans.Reversal {
+	net, busiest := s.setup.Network, 0.0
+	loadOf := func(r plans.Reversal) float64 {
+		id := net.Links[r.Link].Reverse
+		return float64(links[id].Vehicles) / roads.Capacity(net, id)
+	}
+	for _, r := range reversals {
+		busiest = max(busiest, loadOf(r))
+	}
+	return s.sparingWaysOut(slices.DeleteFunc(slices.Clone(reversals), func(r plans.Reversal) bool { return loadOf(r) < busiest/2 }))
+}

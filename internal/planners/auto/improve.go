@@ -3,10 +3,12 @@ package auto
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/plans"
+	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/units"
 )
 
@@ -34,7 +36,7 @@ func (s *session) improve(starts []*candidate) (found []*candidate) {
 	var kept []*candidate
 	for round, chains := 0, s.newChains(starts[0]); round < cmp.Or(s.Iterations, usualRounds); round++ {
 		if !inParallel(ctx, len(chains), func(i int) error { return chains[i].step(ctx, round) }) {
-			s.remarks.Note("stopped", "by the budget, after %s", units.Count(round, "round"))
+			s.remarks.Note("stopped", "improving after %s", units.Count(round, "round"))
 			break
 		}
 		// Routes that have moved may be worth widening in their turn.
@@ -42,7 +44,7 @@ func (s *session) improve(starts []*candidate) (found []*candidate) {
 			chains = s.withWidened(chains, &chains[0].candidate, chains[0].timetable, chains[0].danger, corridors[1])
 		}
 	}
-	return append(s.alsoWithStops(kept), found...)
+	return append(s.withFewerReversals(s.alsoWithStops(kept)), found...)
 }
 
 func (s *session) widenedIfAllowed(c *candidate) *candidate {
@@ -72,7 +74,9 @@ func (s *session) review(chains []*chain, round int) (goOn []*chain, order []*ca
 	for _, c := range order {
 		goOn = append(goOn, of[c])
 	}
-	s.say("round %d, %s: %s", round+1, order[0].name, meanOf(order[0].scores).describe(s.Forecast))
+	if (round+1)%roundsASeed == 0 || time.Since(s.lastSaid) > 5*time.Second {
+		s.say("round %d, %s: %s", round+1, order[0].name, meanOf(order[0].scores).describe(s.Forecast))
+	}
 	return goOn, order[:min(survivors, len(order))]
 }
 
@@ -112,4 +116,22 @@ func (s *session) alsoWithStops(all []*candidate) []*candidate {
 		all = append(all, &candidate{name: c.name + ", and charging stops", plan: s.withStops(c.plan, s.charging)})
 	}
 	return all
+}
+
+// withFewerReversals adds a twin of the first candidate that keeps only its busiest reversals. If that does as well, it is the better plan.
+func (s *session) withFewerReversals(all []*candidate) []*candidate {
+	if len(all) == 0 || len(all[0].plan.Reversals) < 2 {
+		return all
+	}
+	plain, plan := &candidate{plan: all[0].plan}, all[0].plan
+	plain.plan.Reversals = nil
+	ctx, cancel := s.until(choosingEnd)
+	defer cancel()
+	if s.try(ctx, []*candidate{plain}, improvingSeeds, sim.Meso) == nil {
+		return all
+	}
+	if plan.Reversals = s.busiestOf(plan.Reversals, plain.links); len(plan.Reversals) == 0 || len(plan.Reversals) == len(all[0].plan.Reversals) {
+		return all
+	}
+	return slices.Insert(all, min(2, len(all)), &candidate{name: all[0].name + ", cut to " + units.Count(len(plan.Reversals), "link"), plan: plan})
 }

@@ -159,13 +159,3 @@ func (s *session) converges(plan plans.Plan) bool {
 	}
 	return true
 }
-
-func (s *session) overfills(plan plans.Plan) bool {
-	sent := make([]int, len(s.setup.Shelters))
-	for _, g := range plan.Groups {
-		if sent[g.Shelter] += g.Vehicles; s.setup.Shelters[g.Shelter].Capacity != sim.Unlimited && sent[g.Shelter] > s.setup.Shelters[g.Shelter].Capacity {
-			return true
-		}
-	}
-	return false
-}

@@ -10,7 +10,6 @@ import (
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/planners/method"
-	"github.com/evacsim/evacsim/internal/planners/nearest"
 	"github.com/evacsim/evacsim/internal/planners/rolling"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/sim"
@@ -43,12 +42,12 @@ const (
 // session is one run of the planner.
 type session struct {
 	Planner
-	setup    *sim.Setup
-	ctx      context.Context
-	began    time.Time
-	progress func(string)
-	leader   *candidate // what it returns if it is interrupted
-	remarks  plans.Remarks
+	setup           *sim.Setup
+	ctx             context.Context
+	began, lastSaid time.Time
+	progress        func(string)
+	leader          *candidate // what it returns if it is interrupted
+	remarks         plans.Remarks
 
 	knownFires []*sim.Fire
 	charging   plans.Plan // that of charging-routes, if it made one
@@ -64,6 +63,7 @@ func (p Planner) Optimize(ctx context.Context, setup *sim.Setup, progress func(s
 		return plans.Plan{}, err
 	}
 	s.choose(s.improve(starts), starts)
+	s.simplify()
 	s.report()
 	return s.finish(), nil
 }
@@ -74,17 +74,16 @@ func (s *session) until(share float64) (context.Context, context.CancelFunc) {
 }
 
 func (s *session) say(format string, args ...any) {
+	s.lastSaid = time.Now()
 	s.progress(fmt.Sprintf("%3.0f s  ", time.Since(s.began).Seconds()) + fmt.Sprintf(format, args...))
 }
 
-// Operator returns what replans a run that follows a plan, or nil if the settings ask for none.
-func (p Planner) Operator(setup *sim.Setup, plan plans.Plan) sim.Operator {
-	if p.Replan == 0 {
-		return nil
-	} else if p.Convergent || !p.may(Routes) {
-		return nearest.Replanner{Every: p.Replan}
+// whyStopped is the remedy for a stage that did not finish.
+func (s *session) whyStopped() string {
+	if s.ctx.Err() != nil {
+		return "it was interrupted"
 	}
-	return p.rolling().Operator(setup, plan)
+	return "the budget ran out; --budget gives more"
 }
 
 func (p Planner) rolling() rolling.Planner {

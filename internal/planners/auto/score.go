@@ -26,6 +26,7 @@ type score struct {
 	of [figures]float64
 	// The fewest arrivals and the latest last one in any run, and the mean number of arrivals.
 	fewest, latest, arrived float64
+	unfinished              float64 // of the lost, those who were still on their way at the end
 	driving                 float64 // vehicle-seconds on the roads
 }
 
@@ -35,6 +36,8 @@ func scoreOf(r *sim.Result) (s score) {
 		if s.of[exposure] += v.Exposed.Seconds() / 60; v.Outcome == sim.Arrived {
 			arrivals = append(arrivals, v.Arrive)
 			s.of[meanTrip] += (v.Arrive - r.Setup.Trips[id].Ready).Seconds()
+		} else if v.Outcome == sim.Unfinished {
+			s.unfinished++
 		}
 	}
 	for _, link := range r.Links {
@@ -54,7 +57,7 @@ func meanOf(scores []score) score {
 		for i, value := range s.of {
 			mean.of[i] += value / n
 		}
-		mean.driving += s.driving / n
+		mean.driving, mean.unfinished = mean.driving+s.driving/n, mean.unfinished+s.unfinished/n
 		mean.fewest, mean.latest, mean.arrived = min(mean.fewest, s.fewest), max(mean.latest, s.latest), mean.arrived+s.arrived/n
 	}
 	return mean
@@ -68,21 +71,24 @@ func (s score) harm() float64 {
 
 // A difference counts only if it is more than some share of the better figure, some amount, and its own standard error.
 var (
-	leastShare  = [figures]float64{0.02, 0.03, 0.03, 0.01, 0}
-	leastAmount = [figures]float64{0.4, 5, 30, 5, 0}
+	leastShare  = [figures]float64{0.02, 0.03, 0.03, 0.02, 0.03}
+	leastAmount = [figures]float64{0.4, 5, 30, 30, 15}
 )
 
-// best takes each figure in turn, and keeps the candidates that are not clearly behind in it. Of equals it takes the first.
+// best takes each figure in turn, and keeps the candidates that are not clearly behind in it.
+// Of equals it takes the one with the fewest reversals, which need officers and take away the way back, and then the least harm.
 func best(all []*candidate) *candidate {
 	all = slices.Clone(all)
 	for figure := range figures {
 		ahead := slices.MinFunc(all, func(a, b *candidate) int { return cmp.Compare(a.mean(figure), b.mean(figure)) })
 		all = slices.DeleteFunc(all, func(c *candidate) bool {
 			gap, standardError := c.behind(ahead, figure)
-			return gap > max(leastShare[figure]*ahead.mean(figure), leastAmount[figure]) && (gap > standardError || figure == meanTrip)
+			return gap > max(leastShare[figure]*ahead.mean(figure), leastAmount[figure]) && gap > standardError
 		})
 	}
-	return all[0]
+	return slices.MinFunc(all, func(a, b *candidate) int {
+		return cmp.Or(cmp.Compare(len(a.plan.Reversals), len(b.plan.Reversals)), cmp.Compare(meanOf(a.scores).harm(), meanOf(b.scores).harm()))
+	})
 }
 
 // ranked sorts candidates from the best down.
@@ -113,6 +119,9 @@ func (s score) describe(hasFire bool) string {
 	parts := []string{fmt.Sprintf("%.4g lost", math.Round(10*s.of[lost])/10)}
 	if hasFire {
 		parts = append(parts, units.FormatCount(int(s.of[exposure]))+" vehicle-min exposed")
+	}
+	if s.arrived == 0 {
+		return strings.Join(parts, ", ")
 	}
 	return strings.Join(append(parts, "nine in ten of the rest out in "+units.FormatDuration(s.of[most]), "the last in "+units.FormatDuration(s.of[clearance])), ", ")
 }

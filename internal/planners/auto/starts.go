@@ -50,7 +50,7 @@ func (s *session) starters() (all []starter) {
 
 // isBrief is true of an effort too small for the planners that search for seconds, and for many seeds.
 func (p Planner) isBrief() bool {
-	return p.TimeLimit < 20*engine.Second || p.Iterations > 0 && p.Iterations <= 2*roundsASeed
+	return p.Iterations > 0 && p.Iterations <= 2*roundsASeed
 }
 
 // start returns the other planners' plans that keep to the limits, the best first.
@@ -76,7 +76,7 @@ func (s *session) start() ([]*candidate, error) {
 		} else if failures[i] != nil && !errors.Is(failures[i], ctx.Err()) {
 			s.say("%s has no plan: %v", start.name, failures[i])
 			err = cmp.Or(err, failures[i])
-		} else {
+		} else if s.ctx.Err() == nil {
 			s.say("%s had no plan in time", start.name)
 		}
 	}

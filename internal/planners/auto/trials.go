@@ -12,9 +12,10 @@ import (
 
 // Each stage has seeds of its own, far from those that a user runs, so that no plan is judged on drivers that it was fitted to.
 const (
-	improvingSeeds = 1000
-	choosingSeeds  = 2000
-	reportingSeeds = 3000
+	improvingSeeds   = 1000
+	choosingSeeds    = 2000
+	simplifyingSeeds = 2500
+	reportingSeeds   = 3000
 )
 
 // trial is a set of drivers and a fire.

@@ -73,7 +73,7 @@ func (t *task) whyOverloaded(o outcome) error {
 	}
 	for id := range sim.ShelterID(len(t.Shelters)) {
 		if index := t.roomOf(id); t.resources[index].excess(loads[index]) > 0 {
-			return fmt.Errorf("%s: %s, since the vehicles of an origin and type stay together; split the large demand entries, or add room", verdict, t.describeLoad(index, loads[index]))
+			return fmt.Errorf("%s: %s, since the vehicles of an origin and type stay together; split the large demand entries into ones with names of their own, or add room", verdict, t.describeLoad(index, loads[index]))
 		}
 	}
 	if t.Strict || o.bound == never {

@@ -23,6 +23,9 @@ func (t *task) planOf(o outcome, remarks plans.Remarks) plans.Plan {
 			units.FormatDuration(t.Window.Seconds()), t.Objective, t.describeBusiest(loads, 0, len(loads)))
 	}
 	t.warnOfDemand(&plan.Remarks)
+	if m := t.firstWithNothingToSpare(o.routes); m >= 0 {
+		plan.Warn("some routes, such as that from %q, leave no range at all to spare, and may strand their vehicles; planner.margin keeps some", t.setup.Origins[t.bands[m].party.Origin].Name)
+	}
 	return plan
 }
 
@@ -62,6 +65,28 @@ func (t *task) warnOfDemand(remarks *plans.Remarks) {
 	if t.tooLow >= 0.5 {
 		remarks.Warn("the plan has no route for about %s whose charge is too low to be sure of any station; they may be stranded", units.Count(int(t.tooLow+0.5), "vehicle"))
 	}
+}
+
+// firstWithNothingToSpare is a class of one charge whose first leg takes nearly all of it, with no margin; or None.
+func (t *task) firstWithNothingToSpare(routes []*route) int {
+	const spare = 25 // metres
+	for m, r := range routes {
+		c := &t.classes[m]
+		if t.kinds[c.kind].joules == nil {
+			continue
+		}
+		powertrain, leg, left := &t.setup.Energy.Powertrains[c.kind], r.arcs, c.level
+		if len(r.stops) > 0 {
+			leg = leg[:r.stops[0].after]
+		}
+		for i, arc := range leg {
+			left -= t.entering(c, vertex{min(i, 1), none, none}, arc).joules
+		}
+		if len(leg) > 0 && left < spare*powertrain.Consumption && t.marginOf(powertrain) == 0 && powertrain.Charge.Below(powertrain.Charge[len(powertrain.Charge)-1].Value) < 1 {
+			return m
+		}
+	}
+	return none
 }
 
 // groupsOf merges the bands of a party that go alike.

@@ -17,8 +17,9 @@ import (
 // the next interval. It has no state: all that it needs is in the view and the first plan.
 type replanner struct {
 	Planner
-	model   *sim.Setup
-	groupOf []*plans.Group // by vehicle; nil for one that the plan leaves out
+	warnsOthers bool // of closures and full shelters
+	model       *sim.Setup
+	groupOf     []*plans.Group // by vehicle; nil for one that the plan leaves out
 }
 
 // Operator returns what replans a run that follows a plan, or nil if the settings ask for none.
@@ -26,6 +27,17 @@ func (p Planner) Operator(setup *sim.Setup, plan plans.Plan) sim.Operator {
 	if p.Replan == 0 {
 		return nil
 	}
+	r := p.newReplanner(setup, plan)
+	r.warnsOthers = true
+	return r
+}
+
+// StationReplanner replans only those who need a station, for a planner that looks after the rest.
+func (p Planner) StationReplanner(setup *sim.Setup, plan plans.Plan) sim.Poller {
+	return p.newReplanner(setup, plan)
+}
+
+func (p Planner) newReplanner(setup *sim.Setup, plan plans.Plan) *replanner {
 	r := &replanner{Planner: p, model: plans.Foreseeable(setup), groupOf: make([]*plans.Group, len(setup.Trips))}
 	plan.Assign(setup).Each(func(group, _ int, id vehicles.ID) { r.groupOf[id] = &plan.Groups[group] })
 	return r
@@ -40,19 +52,20 @@ func (r *replanner) GoString() string { return fmt.Sprintf("%#v", r.Planner) }
 
 // seeker is a vehicle that needs a station.
 type seeker struct {
-	id      vehicles.ID
-	place   network.Place
-	onRoad  bool    // and so unable to turn round
-	charge  float64 // the least that it is known to have
-	station int32   // that it is bound for, or None
-	route   []network.LinkID
+	id        vehicles.ID
+	place     network.Place
+	onRoad    bool    // and so unable to turn round
+	charge    float64 // the least that it is known to have
+	station   int32   // that it is bound for, or None
+	isBlocked bool    // its way there
 }
 
-func (r *replanner) Control(view sim.View) ([]sim.Order, error) {
+func (r *replanner) Control(view sim.View) (orders []sim.Order, err error) {
 	if view.Now() == 0 {
 		return nil, nil
+	} else if r.warnsOthers {
+		orders, err = nearest.Replanner{}.Control(view)
 	}
-	orders, err := nearest.Replanner{}.Control(view)
 	seekers := r.seekersIn(view)
 	if len(seekers) == 0 || err != nil {
 		return orders, err
@@ -63,20 +76,26 @@ func (r *replanner) Control(view sim.View) ([]sim.Order, error) {
 	seekers = r.addSeekers(c, view, seekers)
 	c.loads = c.loadsOf(c.routes)
 	present := slices.Clone(c.routes)
-	// A change of station costs a driver's attention, and the model of the queues is rough.
-	const inertia = 180
+	// The model of the queues is rough, and a detour on a low battery may end in a jam that it does not see.
+	const inertia, detourFactor = 900, 3
 	for m, pool := range c.pools {
 		for _, other := range pool {
 			if firstStop(other) != seekers[m].station {
 				other.seconds += inertia
+			}
+			if len(other.stops) > 0 {
+				for _, arc := range other.arcs[:other.stops[0].after] {
+					other.seconds += detourFactor * c.seconds[arc]
+				}
+			} else {
+				other.seconds *= 1 + detourFactor
 			}
 		}
 	}
 	for sweep := 0; sweep < 5 && c.respond() > 0; sweep++ {
 	}
 	for m, to := range c.routes {
-		isBlocked := slices.ContainsFunc(seekers[m].route, func(link network.LinkID) bool { _, is := slices.BinarySearch(s.closed, link); return is })
-		if to != present[m] || firstStop(to) != seekers[m].station || isBlocked {
+		if to != present[m] || firstStop(to) != seekers[m].station || seekers[m].isBlocked {
 			orders = append(orders, sim.Order{
 				Kind: sim.Direct, Vehicle: seekers[m].id, Shelter: to.shelter, Links: c.Links(to.arcs), Stops: stationsOf(to), KnowsCharge: true,
 			})
@@ -93,22 +112,26 @@ func firstStop(r *route) int32 {
 }
 
 func (r *replanner) seekersIn(view sim.View) (seekers []seeker) {
-	now, hops := view.Now(), view.Hops()
+	now, hops, blocked := view.Now(), view.Hops(), view.Blocked()
+	isBlocked := func(link network.LinkID) bool {
+		_, is := slices.BinarySearch(blocked, link)
+		return is
+	}
 	for _, report := range view.AppendReports(nil) {
 		radio := view.Comms()
 		if report.Station == none || report.Route == none || radio != nil && now-report.At > 2*radio.BeaconPeriod {
 			continue
 		}
-		s := seeker{report.Vehicle, network.Beside(report.Spot), report.Status == sim.Driving, float64(report.Charge), report.Station, nil}
+		s := seeker{report.Vehicle, network.Beside(report.Spot), report.Status == sim.Driving, float64(report.Charge), report.Station, false}
 		for hop := hops[report.Route].Next; hop != none; hop = hops[hop].Next {
-			s.route = append(s.route, hops[hop].Link)
+			s.isBlocked = s.isBlocked || isBlocked(hops[hop].Link)
 		}
 		seekers = append(seekers, s)
 	}
 	for id, trip := range view.Trips() {
 		if g := r.groupOf[id]; g != nil && len(g.Stops) > 0 && trip.Ready > now && trip.Ready <= now+r.Replan {
 			charge := max(g.MinCharge, r.model.Energy.Powertrains[trip.Type].Charge[0].Value)
-			seekers = append(seekers, seeker{vehicles.ID(id), trip.Home, false, charge, g.Stops[0], g.Links})
+			seekers = append(seekers, seeker{vehicles.ID(id), trip.Home, false, charge, g.Stops[0], slices.ContainsFunc(g.Links, isBlocked)})
 		}
 	}
 	return seekers
@@ -179,7 +202,12 @@ func (r *replanner) addSeekers(c *choice, view sim.View, seekers []seeker) (kept
 			}
 		}
 		if len(pool) > 0 {
-			present := max(slices.IndexFunc(pool, func(r *route) bool { return firstStop(r) == s.station }), 0)
+			present := slices.IndexFunc(pool, func(r *route) bool { return firstStop(r) == s.station })
+			// Where its own station works and the model finds no way there, the driver knows better: they may turn round, or cut it fine.
+			if present < 0 && k.portAt(s.station) != nil && !s.isBlocked {
+				continue
+			}
+			present = max(present, 0)
 			c.classes, c.pools, c.routes, kept = append(c.classes, class), append(c.pools, pool), append(c.routes, pool[present]), append(kept, s)
 		}
 	}
@@ -195,6 +223,10 @@ func (r *router) byEachStation(c *class) (pool []*route) {
 		if found, _ := r.cheapestAs(c, &only, c.fewest+1, true); found != nil && firstStop(found) != firstStop(quickest) {
 			pool = append(pool, found)
 		}
+	}
+	// One who makes for a station has seen a need that the model may not, so a route with no stop is the last resort.
+	if len(pool) > 1 && firstStop(quickest) == none {
+		return pool[1:]
 	}
 	return pool
 }

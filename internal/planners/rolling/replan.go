@@ -96,7 +96,7 @@ func (r *replanner) batchOf(view sim.View, a *assigner) (batch []traveller) {
 		}
 		t := traveller{id: id, ready: max(leaves, now)}
 		switch {
-		case leaves > now && leaves <= now+r.Replan && trip.Home.OnMap():
+		case leaves > now && leaves <= now+r.Replan && trip.Home.OnMap() && (group == nil || len(group.Stops) == 0):
 			t.site = a.siteOf(siteKey{trip.Origin, none, wants}, trip.Home)
 			if group != nil && len(group.Links) > 0 {
 				t.route = a.plannedRoute(t.site, group)
