@@ -76,7 +76,8 @@ var (
 )
 
 // best takes each figure in turn, and keeps the candidates that are not clearly behind in it.
-// Of equals it takes the one with the fewest reversals, which need officers and take away the way back, and then the least harm.
+// Of equals it takes the one with the fewest reversals, which need officers and take away the way back;
+// then with orders for the most drivers; and then with the least harm.
 func best(all []*candidate) *candidate {
 	all = slices.Clone(all)
 	for figure := range figures {
@@ -87,7 +88,7 @@ func best(all []*candidate) *candidate {
 		})
 	}
 	return slices.MinFunc(all, func(a, b *candidate) int {
-		return cmp.Or(cmp.Compare(len(a.plan.Reversals), len(b.plan.Reversals)), cmp.Compare(meanOf(a.scores).harm(), meanOf(b.scores).harm()))
+		return cmp.Or(cmp.Compare(len(a.plan.Reversals), len(b.plan.Reversals)), cmp.Compare(b.covered(), a.covered()), cmp.Compare(meanOf(a.scores).harm(), meanOf(b.scores).harm()))
 	})
 }
 
@@ -98,6 +99,13 @@ func ranked(all []*candidate) (order []*candidate) {
 		order, all = append(order, next), slices.DeleteFunc(all, func(c *candidate) bool { return c == next })
 	}
 	return order
+}
+
+func (c *candidate) covered() (vehicles int) {
+	for _, g := range c.plan.Groups {
+		vehicles += g.Vehicles
+	}
+	return vehicles
 }
 
 func (c *candidate) mean(figure int) float64 { return meanOf(c.scores).of[figure] }
