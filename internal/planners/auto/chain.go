@@ -43,14 +43,14 @@ func (s *session) newChain(from plans.Plan, reversals []plans.Reversal, empty *t
 const roundsASeed = 5
 
 // step does a round. If time runs out, the chain stays as it was.
-func (c *chain) step(ctx context.Context, round int) error {
+func (c *chain) step(ctx context.Context, round int, mode sim.Mode) error {
 	isNewSeed, plan, table := round%roundsASeed == 0, c.plan, c.timetable
 	if !isNewSeed {
 		c.timetable = table.clone()
 		c.price(outlooks[(round-1-round/roundsASeed)%len(outlooks)])
 		c.move(ctx, round)
 	}
-	times, outcome, err := c.measure(ctx, improvingSeeds+uint64(round/roundsASeed))
+	times, outcome, err := c.measure(ctx, improvingSeeds+uint64(round/roundsASeed), mode)
 	switch {
 	case err != nil:
 		c.plan, c.timetable = plan, table
@@ -69,10 +69,10 @@ func (c *chain) step(ctx context.Context, round int) error {
 }
 
 // measure runs the plan under each fire, and returns the means.
-func (c *chain) measure(ctx context.Context, seed uint64) (times *congestion.Times, outcome score, err error) {
+func (c *chain) measure(ctx context.Context, seed uint64, mode sim.Mode) (times *congestion.Times, outcome score, err error) {
 	var scores []score
 	for world := range c.session.Worlds {
-		model, err := c.session.model(trial{seed, world, sim.Meso}, c.plan)
+		model, err := c.session.model(trial{seed, world, mode}, c.plan)
 		if err != nil {
 			return nil, outcome, err
 		}

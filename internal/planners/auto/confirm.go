@@ -31,6 +31,7 @@ func (s *session) choose(found, starts []*candidate) {
 	}
 	ctx, cancel := s.until(choosingEnd)
 	defer cancel()
+	s.races++
 	var finalists []*candidate
 	// The best of each kind come first, since time may run out before the rest have had a run.
 	firstFound := min(len(found), 1)
@@ -42,7 +43,7 @@ func (s *session) choose(found, starts []*candidate) {
 	for seed := range s.seedsToConfirm() {
 		if len(finalists) < 2 {
 			return
-		} else if finalists = ranked(s.try(ctx, finalists, choosingSeeds+seed, s.mode)); len(finalists) < 2 {
+		} else if finalists = ranked(s.try(ctx, finalists, choosingSeeds+s.races*s.seedsToConfirm()+seed, s.mode)); len(finalists) < 2 {
 			return
 		}
 		s.leader = finalists[0]
@@ -74,7 +75,7 @@ func (s *session) simplify() {
 // affordableRuns is how many microscopic runs under all fires fit into the time for choosing. It goes by the
 // vehicle-seconds on the road, and not by a clock, so that the same budget makes the same choice.
 func (s *session) affordableRuns() int {
-	const aSecond = 25e6 // on two cores
+	const aSecond = 12e6 // on two cores
 	if len(s.leader.scores) == 0 {
 		return 0
 	}
@@ -107,7 +108,9 @@ func (s *session) report() {
 		s.remarks.Warn("the plan is not tested on fresh seeds, nor are its levers weighed, since %s", s.whyStopped())
 		return
 	}
-	s.leader = chosen
+	if s.leader = chosen; s.isCutShort {
+		s.remarks.Note("budget", "it ended the search, so a longer one may do better")
+	}
 	runs := units.Count(len(chosen.scores), "fresh seed") + " in " + sim.ModeNames[s.mode]
 	if len(s.Worlds) > 1 {
 		runs += ", under each of " + units.Count(len(s.Worlds), "fire")

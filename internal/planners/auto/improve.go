@@ -19,10 +19,10 @@ const usualRounds = 60
 var corridors = []float64{0.3, 0.1}
 
 // improve returns new candidates, the most promising first.
-func (s *session) improve(starts []*candidate) (found []*candidate) {
+func (s *session) improve(starts []*candidate, mode sim.Mode) (found []*candidate) {
 	ctx, cancel := s.until(improvingEnd)
 	defer cancel()
-	if len(starts[0].scores) == 0 {
+	if len(starts[0].scores) == 0 || ctx.Err() != nil {
 		return nil
 	}
 	for _, c := range starts[:min(2, len(starts))] {
@@ -35,8 +35,9 @@ func (s *session) improve(starts []*candidate) (found []*candidate) {
 	}
 	var kept []*candidate
 	for round, chains := 0, s.newChains(starts[0]); round < cmp.Or(s.Iterations, usualRounds); round++ {
-		if !inParallel(ctx, len(chains), func(i int) error { return chains[i].step(ctx, round) }) {
-			s.remarks.Note("stopped", "improving after %s", units.Count(round, "round"))
+		if !inParallel(ctx, len(chains), func(i int) error { return chains[i].step(ctx, round, mode) }) {
+			s.say("the budget allows no more than %s in %s", units.Count(round, "round"), sim.ModeNames[mode])
+			s.isCutShort = true
 			break
 		}
 		// Routes that have moved may be worth widening in their turn.
@@ -68,7 +69,7 @@ func (s *session) review(chains []*chain, round int) (goOn []*chain, order []*ca
 	if order = ranked(order); (round+1)%roundsASeed == 0 {
 		order = order[:min(survivors, len(order))]
 	}
-	if round > 0 && !s.overfills(order[0].plan) {
+	if round > 0 && !s.overfills(order[0].plan) && s.mode == sim.Meso {
 		s.leader = order[0]
 	}
 	for _, c := range order {
@@ -91,7 +92,6 @@ func (s *session) newChains(from *candidate) (chains []*chain) {
 	for _, share := range corridors {
 		chains = s.withWidened(chains, from, empty, d, share)
 	}
-	s.remarks.Note("started from", "%s", from.name)
 	return chains
 }
 

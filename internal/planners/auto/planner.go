@@ -51,18 +51,26 @@ type session struct {
 
 	knownFires []*sim.Fire
 	charging   plans.Plan // that of charging-routes, if it made one
+	races      uint64     // so far, each on seeds of its own
+	isCutShort bool       // more time might bring a better plan
 	mode       sim.Mode   // of choosing and reporting
 }
 
 // Optimize plans a Setup's whole evacuation.
 func (p Planner) Optimize(ctx context.Context, setup *sim.Setup, progress func(string)) (plans.Plan, error) {
-	s := &session{Planner: p, setup: setup, ctx: ctx, began: time.Now(), progress: progress}
+	s := &session{Planner: p, setup: setup, ctx: ctx, began: time.Now(), progress: progress, mode: sim.Meso}
 	s.fires()
 	starts, err := s.start()
 	if err != nil {
 		return plans.Plan{}, err
 	}
-	s.choose(s.improve(starts), starts)
+	s.choose(s.improve(starts, sim.Meso), starts)
+	// What is best in meso need not be in micro, so a town that is small enough goes on there.
+	const runsToImprove = 50
+	if winner := s.leader; s.affordableRuns() >= runsToImprove && s.mode == sim.Micro && !p.isBrief() && winner.links != nil {
+		found := s.improve([]*candidate{winner}, sim.Micro)
+		s.choose(found, []*candidate{winner})
+	}
 	s.simplify()
 	s.report()
 	return s.finish(), nil

@@ -40,9 +40,10 @@ func (s *session) starters() (all []starter) {
 	stops.Settings, roads.Settings, schedule.Settings, trees.Settings = settings, settings, settings, settings
 	stops.Iterations, stops.Forecast, trees.Partial = 1, false, true
 	roads.Contraflow, schedule.Contraflow, schedule.MayPart = mayReverse, mayReverse, !s.Convergent
+	roads.TimeLimit = 5 * settings.TimeLimit / 2 // it is often the best, and takes a core from the start
 	add(!s.Convergent, rolling.Name, s.rolling())
-	add(!s.Convergent && hasStations && s.may(Charging), charging.Name, stops)
 	add(!s.Convergent && !s.isBrief(), design.Name, roads)
+	add(!s.Convergent && hasStations && s.may(Charging), charging.Name, stops)
 	add(s.Convergent || !s.isBrief(), zones.Name, schedule)
 	add(s.Convergent || !s.isBrief() && s.setup.Fire == nil, fueltrees.Name, trees)
 	return all
