@@ -25,7 +25,7 @@ func (s *session) seedsToConfirm() uint64 {
 // choose races the new candidates and the first plans microscopically, unless the budget is too short for that.
 func (s *session) choose(found, starts []*candidate) {
 	const survivors = 3
-	mostFinalists := min(max(s.affordableRuns()/2, survivors), 8)
+	mostFinalists := min(max(s.affordableRuns()/2, survivors), 14)
 	if s.mode = sim.Micro; s.affordableRuns() < survivors {
 		s.mode = sim.Meso
 	}
@@ -48,7 +48,7 @@ func (s *session) choose(found, starts []*candidate) {
 		}
 		s.leader = finalists[0]
 		s.say("%s on %s, best of %d: %s: %s", sim.ModeNames[s.mode], units.Count(int(seed+1), "seed"), len(finalists), s.leader.name, meanOf(s.leader.scores).describe(s.Forecast))
-		finalists = finalists[:max(min(survivors, len(finalists)), len(finalists)-3)]
+		finalists = finalists[:max(min(survivors, len(finalists)), (len(finalists)+1)/2)]
 	}
 }
 
@@ -170,7 +170,7 @@ func (s *session) finish() plans.Plan {
 		}
 	}
 	if whole := len(slices.DeleteFunc(slices.Clone(plan.Reversals), func(r plans.Reversal) bool { return r.Lanes > 0 && r.Lanes < s.setup.Network.Links[r.Link].Lanes })); whole > 0 {
-		plan.Note("no way back", "on %s, whose lanes all lead out: a closure ahead traps those on them", units.Count(whole, "link"))
+		plan.Note("one way", "all lanes lead out on %s, so a closure ahead would trap those on them", units.Count(whole, "link"))
 	}
 	return plan
 }

@@ -38,14 +38,16 @@ func (s *session) starters() (all []starter) {
 	}
 	stops, roads, schedule, trees := charging.Planner{Objective: charging.Average, Window: s.Window, Partial: true}, design.Defaults(), zones.Defaults(), fueltrees.Defaults()
 	stops.Settings, roads.Settings, schedule.Settings, trees.Settings = settings, settings, settings, settings
-	stops.Iterations, stops.Forecast, trees.Partial = 1, false, true
+	if trees.Partial = true; s.isBrief() {
+		stops.Iterations, stops.Forecast = 1, false
+	}
 	roads.Contraflow, schedule.Contraflow, schedule.MayPart = mayReverse, mayReverse, !s.Convergent
 	roads.TimeLimit = 5 * settings.TimeLimit / 2 // it is often the best, and takes a core from the start
 	add(!s.Convergent, rolling.Name, s.rolling())
 	add(!s.Convergent && !s.isBrief(), design.Name, roads)
-	add(!s.Convergent && hasStations && s.may(Charging), charging.Name, stops)
+	add(!s.Convergent && (!s.isBrief() || hasStations && s.may(Charging)), charging.Name, stops)
 	add(s.Convergent || !s.isBrief(), zones.Name, schedule)
-	add(s.Convergent || !s.isBrief() && s.setup.Fire == nil, fueltrees.Name, trees)
+	add(s.Convergent || !s.isBrief(), fueltrees.Name, trees)
 	return all
 }
 
@@ -71,7 +73,7 @@ func (s *session) start() ([]*candidate, error) {
 	all := s.allowed(nil, nearest.Name, plain)
 	for i, start := range starters {
 		if failures[i] == nil && len(made[i].Groups) > 0 {
-			if all = s.allowed(all, start.name, made[i]); start.name == charging.Name {
+			if all = s.allowed(all, start.name, made[i]); start.name == charging.Name && s.may(Charging) {
 				s.charging = made[i]
 			}
 		} else if failures[i] != nil && !errors.Is(failures[i], ctx.Err()) {

@@ -36,7 +36,9 @@ func (p *problem) search(ctx context.Context, seed uint64, rounds int, progress 
 		if l.isExact {
 			mean = max(mean, l.bound*(1-1e-9))
 		}
-		return map[Objective]float64{Average: mean, Worst: max(quickest.most, mean), Fair: p.theta * mean}[p.objective]
+		// The slowest class lies at least most - mean from the mean.
+		most, part := max(quickest.most, mean), min(p.theta, 1-p.theta)
+		return map[Objective]float64{Average: mean, Worst: most, Fair: part*most + (p.theta-part)*mean}[p.objective]
 	}
 	for round := 1; round <= rounds && ctx.Err() == nil; round++ {
 		if a.best != nil && p.objective != Fair && a.bestTimes.mean <= quickest.mean {
