@@ -7,6 +7,7 @@ import (
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/planners/fueltrees"
+	"github.com/evacsim/evacsim/internal/planners/method"
 	"github.com/evacsim/evacsim/internal/scenarios/document"
 	"github.com/evacsim/evacsim/internal/sim"
 )
@@ -29,7 +30,7 @@ func (r *reader) readFuelTrees() sim.Controller {
 	planner.Settings, planner.Period = r.readMethod("0.1%"), orDefault(p.Section, "period", p.Period, planner.Period, "1h")
 	planner.Contraflow, planner.Partial = orDefault(p.Section, "contraflow", p.Contraflow, false, "false"), orDefault(p.Section, "partial", p.Partial, false, "false")
 	if planner.Margin, planner.HasMargin = p.Margin, p.Has("margin"); r.base.Energy.Powertrains != nil {
-		p.Assume("margin", "%g%% for a battery or tank, and 0 for a range", 100*fueltrees.UsualMargin)
+		p.Assume("margin", "%g%% for a battery or tank, and 0 for a range", 100*method.UsualMargin)
 	}
 	for _, name := range slices.Sorted(maps.Keys(p.Types)) {
 		entry := p.Types[name]

@@ -114,7 +114,8 @@ func (c *candidate) mean(figure int) float64 { return meanOf(c.scores).of[figure
 func (c *candidate) behind(other *candidate, figure int) (gap, standardError float64) {
 	gap, n := c.mean(figure)-other.mean(figure), float64(len(c.scores))
 	for i, s := range c.scores {
-		standardError += math.Pow(s.of[figure]-other.scores[i].of[figure]-gap, 2) / max(n*(n-1), 1)
+		off := s.of[figure] - other.scores[i].of[figure] - gap
+		standardError += off * off / max(n*(n-1), 1)
 	}
 	// One trial tells nothing of its own spread. A count of losses is then taken to vary by half its root.
 	if n == 1 && figure == lost {

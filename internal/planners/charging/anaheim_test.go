@@ -41,9 +41,9 @@ func simulate(t *testing.T, setup *sim.Setup) *sim.Result {
 	return sim.New(setup, sim.Options{Threads: 1}).Run(t.Context())
 }
 
-func count(r *sim.Result, outcome sim.Outcome) (n int) {
+func arrivals(r *sim.Result) (n int) {
 	for _, v := range r.Vehicles {
-		if v.Outcome == outcome {
+		if v.Outcome == sim.Arrived {
 			n++
 		}
 	}
@@ -77,8 +77,8 @@ func TestAnaheimWaitsLessThanTheBaseline(t *testing.T) {
 		for _, station := range r.Stations {
 			waits[i], sessions = waits[i]+station.Wait.Seconds(), sessions+station.Sessions
 		}
-		if waits[i] /= float64(sessions); count(r, sim.Arrived) != len(r.Vehicles) || r.Orders.Refused > 0 {
-			t.Errorf("baseline %s: %d arrive, with %+v", isBaseline, count(r, sim.Arrived), r.Orders)
+		if waits[i] /= float64(sessions); arrivals(r) != len(r.Vehicles) || r.Orders.Refused > 0 {
+			t.Errorf("baseline %s: %d arrive, with %+v", isBaseline, arrivals(r), r.Orders)
 		}
 	}
 	if waits[0] > waits[1]/2 {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/planners/method"
 	"github.com/evacsim/evacsim/internal/planners/roads"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/vehicles/energy"
@@ -53,16 +54,8 @@ func (p Planner) newProblem(s *situation) *problem {
 	return q
 }
 
-// usualMargin covers the cabin and the stop-and-go of a slow trip, which a range that falls with distance does not feel.
-const usualMargin = 0.3
-
 func (p Planner) marginOf(powertrain *energy.Powertrain) float64 {
-	if p.HasMargin {
-		return p.Margin
-	} else if powertrain.IsPhysical() {
-		return usualMargin
-	}
-	return 0
+	return method.MarginOf(powertrain, p.Margin, p.HasMargin)
 }
 
 func (p Planner) kindOf(s *situation, g *roads.Graph, id int32) kind {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/evacsim/evacsim/internal/planners/method"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/solver"
 	"github.com/evacsim/evacsim/internal/units"
@@ -13,7 +14,7 @@ import (
 
 // solve goes on from the search's outcome with the arc model. The bound of an infeasible problem is infinite.
 func (t *task) solve(ctx context.Context, o outcome, remarks *plans.Remarks, progress func(string)) (outcome, error) {
-	if o.fits && o.isProven && t.value(t.timesOf(o.routes))*(1-max(t.Gap, 1e-8)) <= o.bound || ctx.Err() != nil {
+	if o.fits && o.isProven && t.value(t.timesOf(o.routes))*(1-max(t.Gap, 1e-8)) <= o.bound || method.IsOver(ctx) {
 		return o, nil
 	}
 	o, err := t.solveArcs(ctx, o, t.Gap, progress)
@@ -54,7 +55,7 @@ func (p *problem) solveArcs(ctx context.Context, o outcome, gap float64, progres
 		if isSound && p.fits(routes) && (!o.fits || p.isBetter(p.timesOf(routes), p.timesOf(o.routes))) {
 			o.routes, o.fits = routes, true
 		}
-		if isSound || ctx.Err() != nil {
+		if isSound || method.IsOver(ctx) {
 			return o, nil
 		}
 	}

@@ -139,7 +139,7 @@ func (p Planner) searched(ctx context.Context, setup *sim.Setup, progress func(s
 	}
 	rounds := cmp.Or(p.Iterations, usualRounds)
 	o := t.search(ctx, setup.Seed, rounds, progress)
-	if !p.Forecast || ctx.Err() != nil {
+	if !p.Forecast || method.IsOver(ctx) {
 		return t, o, nil
 	}
 	if wary, err := p.newTask(setup); err == nil {

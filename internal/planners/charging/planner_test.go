@@ -88,11 +88,11 @@ func TestReplanningAvoidsAStationThatHasFailed(t *testing.T) {
 	fixed := simulate(t, loadFork(t, failing...))
 	replanned := simulate(t, loadFork(t, append(failing, "planner.replan=2min")...))
 	// Only those who have passed the fork are lost: a vehicle a minute, over the 6 min of the drive, the session and an interval.
-	if lost, saved := 60-count(fixed, sim.Arrived), count(replanned, sim.Arrived); lost < 35 || saved < 45 || replanned.Orders.Refused > 0 {
+	if lost, saved := 60-arrivals(fixed), arrivals(replanned); lost < 35 || saved < 45 || replanned.Orders.Refused > 0 {
 		t.Errorf("the fixed plan loses %d, and replanning saves %d with %+v", lost, saved, replanned.Orders)
 	}
 	calm := simulate(t, loadFork(t, failing[0], "planner.replan=2min"))
-	if calm.Orders.Given != 60 || count(calm, sim.Arrived) != 60 {
+	if calm.Orders.Given != 60 || arrivals(calm) != 60 {
 		t.Errorf("with no failure, %+v", calm.Orders)
 	}
 }
@@ -120,8 +120,8 @@ planner: {name: charging-routes}`
 func expectNoneStranded(t *testing.T, planned *scenarios.Planned) {
 	for seed := range uint64(3) {
 		r := sim.New(planned.Setup(seed), sim.Options{Threads: 1}).Run(t.Context())
-		if uncovered := len(planned.Plan.Assign(r.Setup).Uncovered); count(r, sim.Arrived) < 80-uncovered || uncovered > 4 || r.Orders.Refused > 0 || r.Stations[0].Sessions == 0 {
-			t.Errorf("%s, seed %d: %d arrive and %d have no group, with %+v", planned.Mode, seed, count(r, sim.Arrived), uncovered, r.Orders)
+		if uncovered := len(planned.Plan.Assign(r.Setup).Uncovered); arrivals(r) < 80-uncovered || uncovered > 4 || r.Orders.Refused > 0 || r.Stations[0].Sessions == 0 {
+			t.Errorf("%s, seed %d: %d arrive and %d have no group, with %+v", planned.Mode, seed, arrivals(r), uncovered, r.Orders)
 		}
 	}
 }

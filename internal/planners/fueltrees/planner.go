@@ -43,16 +43,8 @@ type Rule struct {
 // Defaults returns the settings of an empty planner section, for a scenario with no fire.
 func Defaults() Planner { return Planner{Period: engine.Hour} }
 
-// UsualMargin is for a battery or tank, whose cabin drains it in a jam. A range that falls with distance needs none.
-const UsualMargin = 0.3
-
 func (p Planner) marginOf(powertrain *energy.Powertrain) float64 {
-	if p.HasMargin {
-		return p.Margin
-	} else if powertrain.IsPhysical() {
-		return UsualMargin
-	}
-	return 0
+	return method.MarginOf(powertrain, p.Margin, p.HasMargin)
 }
 
 func (p Planner) layoutOf(setup *sim.Setup) *layout {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/sim"
+	"github.com/evacsim/evacsim/internal/vehicles/energy"
 )
 
 // Settings say how hard a planner works. Each planner embeds them.
@@ -34,3 +35,19 @@ func (s Settings) Limit(ctx context.Context) (context.Context, context.CancelFun
 
 // NeedsSolver lets the solver be looked for before any work is done.
 func (s Settings) NeedsSolver() bool { return s.Exact }
+
+// IsOver reports whether a planner's time is up, which is no error.
+func IsOver(ctx context.Context) bool { return ctx.Err() != nil }
+
+// UsualMargin is for a battery or tank, whose cabin drains it in a jam. A range that falls with distance needs none.
+const UsualMargin = 0.3
+
+// MarginOf is the share that is added to the energy of every leg.
+func MarginOf(powertrain *energy.Powertrain, given float64, isGiven bool) float64 {
+	if isGiven {
+		return given
+	} else if powertrain.IsPhysical() {
+		return UsualMargin
+	}
+	return 0
+}
