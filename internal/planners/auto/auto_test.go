@@ -164,3 +164,10 @@ mode: meso`
 		}
 	}
 }
+
+func TestDriversKeepTheShelterThatTheScenarioGivesThem(t *testing.T) {
+	plan, _, _ := planned(t.Context(), t, nil, "demand=[{node: 1, vehicles: 20, to: east}]", "planner.iterations=11")
+	if slices.ContainsFunc(plan.Groups, func(g plans.Group) bool { return g.Shelter != 1 }) {
+		t.Error(plan.Groups)
+	}
+}

@@ -6,11 +6,22 @@ import (
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/sim"
+	"github.com/evacsim/evacsim/internal/vehicles"
 	"github.com/evacsim/evacsim/internal/vehicles/energy"
 )
 
 func (s *session) overfills(plan plans.Plan) bool {
 	return !slices.EqualFunc(plan.Groups, s.trimmed(plan).Groups, func(a, b plans.Group) bool { return a.Vehicles == b.Vehicles })
+}
+
+// diverts reports whether a plan sends anyone to another shelter than the scenario does, as a tree may. Its gain would be no gain.
+func (s *session) diverts(plan plans.Plan) (is bool) {
+	if slices.ContainsFunc(s.setup.Trips, func(t sim.Trip) bool { return t.Shelter != none && !t.Background }) {
+		plan.Assign(s.setup).Each(func(group, _ int, id vehicles.ID) {
+			is = is || s.setup.Trips[id].Shelter != none && s.setup.Trips[id].Shelter != plan.Groups[group].Shelter
+		})
+	}
+	return is
 }
 
 // trimmed leaves to themselves those for whom a plan's shelter has no room.

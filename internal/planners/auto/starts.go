@@ -93,7 +93,7 @@ func (s *session) start() ([]*candidate, error) {
 
 func (s *session) allowed(all []*candidate, name string, plan plans.Plan) []*candidate {
 	plan.Claims, plan.Remarks = plans.Claims{}, plans.Remarks{}
-	if plan, isAllowed := s.withinLimits(plan); isAllowed {
+	if plan, isAllowed := s.withinLimits(plan); isAllowed && (name == nearest.Name || !s.diverts(plan)) {
 		all = append(all, &candidate{name: name, plan: plan})
 	}
 	return all
