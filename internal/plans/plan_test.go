@@ -144,3 +144,15 @@ func TestAHomeAtItsShelterNeedsNoRoadOut(t *testing.T) {
 			near(t, "the trip of one who is there", r.Vehicles[0].Arrive.Seconds(), 0, 0)
 		})
 }
+
+func TestExactlyEnoughRangeIsEnough(t *testing.T) {
+	const scenario = plantest.Corridor + `fleet: [{name: ev, share: 1, fuel: electric, range: 100km, charge: 0.03}]
+demand: [{node: 1, vehicles: 40}]
+shelters: [{node: 4}]
+stations: [{node: 5, ports: 40, rate: 60km/h, session: 5min}]`
+	// A known gap: in a hybrid, and in a mesoscopic queue on the road, some of these still run out.
+	for _, mode := range []string{"micro", "meso"} {
+		p := plantest.Load(t, "mode: "+mode+"\n"+scenario, plantest.Groups("", `"origin": 1, "vehicles": 40, "shelter": 4, "nodes": [1, 2, 5, 3, 4], "stops": [{"node": 5}]`))
+		near(t, "sessions in "+mode, float64(sim.New(p.Setup(1), sim.Options{Threads: 1}).Run(t.Context()).Stations[0].Sessions), 40, 0)
+	}
+}

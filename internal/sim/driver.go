@@ -141,21 +141,26 @@ func (s *Simulation) heed(notice vehicles.Notice) {
 	case vehicles.MovedOn:
 		s.recordStandstill(id, notice.Since, notice.Until)
 	case vehicles.Reached:
-		if s.pullOver(id); s.isEvacuee(id) && s.tanks != nil && s.energy.drivers[id].station != none {
-			s.reachStation(id, s.energy.drivers[id].station)
-		} else {
-			s.reachShelter(id, s.result.Vehicles[id].Shelter)
-		}
+		s.reachEnd(id)
 	case vehicles.Halted:
 		if s.setup.Itineraries != nil {
 			s.beginStop(id, notice.Since)
 		} else {
-			s.runOut(id)
+			s.rollInOrRunOut(id)
 		}
 	case vehicles.Barred:
 		s.meetClosure(id)
 	case vehicles.Impatient:
 		s.losePatience(id)
+	}
+}
+
+// reachEnd takes a vehicle off the road for the station or shelter at which its route ends.
+func (s *Simulation) reachEnd(id vehicles.ID) {
+	if s.pullOver(id); s.isEvacuee(id) && s.tanks != nil && s.energy.drivers[id].station != none {
+		s.reachStation(id, s.energy.drivers[id].station)
+	} else {
+		s.reachShelter(id, s.result.Vehicles[id].Shelter)
 	}
 }
 

@@ -134,6 +134,19 @@ func (s *Simulation) hasRunOut(id vehicles.ID) bool {
 	return s.tanks != nil && s.isEvacuee(id) && s.result.Energy[id].EmptyAt != engine.Never
 }
 
+// rollInOrRunOut lets an empty vehicle roll the last few metres to its route's end. Otherwise one with exactly
+// the range for its route would be stranded or not by the rounding of its last step.
+func (s *Simulation) rollInOrRunOut(id vehicles.ID) {
+	const rollsIn = 3
+	if at, onRoad := s.traffic.Where(id, s.queue.Now()); onRoad && s.net.Tracks[at.Track].IsLane() {
+		if hop := &s.routes.Hops[at.Route]; hop.Next == none && hop.Goal != vehicles.Halt && hop.End-at.Pos <= rollsIn {
+			s.reachEnd(id)
+			return
+		}
+	}
+	s.runOut(id)
+}
+
 // runOut strands a vehicle. On the road it blocks its lane until it is pushed aside.
 func (s *Simulation) runOut(id vehicles.ID) {
 	now, record := s.queue.Now(), &s.result.Energy[id]

@@ -74,7 +74,7 @@ func (s *Simulation) checkGauge(id vehicles.ID) {
 	gauge, _ := s.gaugeOf(id)
 	level := s.levelAt(id, gauge, now)
 	if isEmpty(gauge, level) {
-		s.runOut(id)
+		s.rollInOrRunOut(id)
 		return
 	}
 	if d.margin = level - s.need(id, at.Route, s.spotOf(at).Pos); d.margin >= d.alarm || s.routes.Hops[at.Route].Goal == vehicles.Halt {
