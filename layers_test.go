@@ -20,7 +20,7 @@ var layers = [][]string{
 	{"internal/importers"},
 	{"internal/network"},
 	{"internal/engine"},
-	{"internal/atomicfile", "internal/batch", "internal/crs", "internal/geodata", "internal/pqueue", "internal/problem", "internal/snapshot", "internal/solver", "internal/stats", "internal/suggest", "internal/table", "internal/testenv", "internal/text", "internal/units", "internal/xmlscan"},
+	{"internal/atomicfile", "internal/batch", "internal/crs", "internal/geodata", "internal/limits", "internal/pqueue", "internal/problem", "internal/snapshot", "internal/solver", "internal/stats", "internal/suggest", "internal/table", "internal/testenv", "internal/text", "internal/units", "internal/xmlscan"},
 }
 
 // strangers do not import each other at all, so that each can be tested and replaced alone.

@@ -1,0 +1,46 @@
+// Package limits states the most that evacsim takes of each thing, and refuses what is past it.
+// The limits lie above real inputs: they turn a slip or a damaged file into a message, where it would
+// have used up the memory or never finished. docs/limits.md lists them.
+package limits
+
+// Units of size.
+const (
+	KB = 1 << 10
+	MB = 1 << 20
+	GB = 1 << 30
+)
+
+// Sizes in bytes. Each holds for a file as it is stored, and again for what it unpacks to.
+const (
+	ScenarioFile = 32 * MB  // also a sweep's file
+	PlanFile     = 512 * MB // JSON
+	TextFile     = 512 * MB // a table or a workbook, and any other text that is read whole
+	GeodataFile  = 512 * MB // GeoJSON, a shapefile, KML or a grid
+	StreamedFile = 64 * GB  // a map or SUMO's routes, which are never held whole
+	PBFBlock     = 32 * MB  // the format's own limit
+	Snapshot     = 4 * GB   // several times the state of a million vehicles
+)
+
+// A packed file may grow to PackingRatio times its size, or to FreelyUnpacked bytes if that is more.
+// Maps grow 10 to 30 times, and gzip's own ceiling is about 1,000.
+const PackingRatio, FreelyUnpacked = 300, 512 * MB
+
+// Depths of nesting.
+const (
+	YAMLDepth = 64
+	JSONDepth = 200
+	XMLDepth  = 200 // also KML, and the parts of a workbook
+	WKTDepth  = 16
+)
+
+// Counts.
+const (
+	YAMLValues   = 2_000_000 // with every alias expanded
+	TableRows    = 20_000_000
+	TableColumns = 16_384 // as in Excel
+	Vehicles     = 20_000_000
+	RasterCells  = 100_000_000
+)
+
+// SimulatedSeconds is the last time that a scenario may name.
+const SimulatedSeconds = 30 * 24 * 3600
