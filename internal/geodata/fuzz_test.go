@@ -75,6 +75,22 @@ func FuzzShapefile(f *testing.F) {
 	})
 }
 
+func FuzzArchive(f *testing.F) {
+	shp, shx, dbf := sampleShapefile()
+	f.Add(zipped("a.shp", shp, "a.shx", shx, "a.dbf", dbf))
+	f.Add(zipped("doc.kml", "<kml><NetworkLink><Link><href>a.kml</href></Link></NetworkLink></kml>", "a.kml", sampleKML))
+	f.Fuzz(func(t *testing.T, content string) {
+		l := &Layer{Path: "a.zip"}
+		member, err := l.layerInArchive([]byte(content))
+		if err == nil {
+			err = l.read(member)
+		}
+		if err != nil && !problem.IsInput(err) {
+			t.Error(err)
+		}
+	})
+}
+
 func TestOutlineAgreesWithAVisitToEveryEdge(t *testing.T) {
 	point := rapid.Custom(func(t *rapid.T) orb.Point {
 		return orb.Point{float64(rapid.IntRange(0, 30).Draw(t, "x")), float64(rapid.IntRange(0, 30).Draw(t, "y"))}

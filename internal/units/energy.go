@@ -2,6 +2,7 @@ package units
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 )
@@ -67,7 +68,7 @@ func (f Fuel) Consumption(text string) (float64, error) {
 		metres, notLength = Length.Parse(above)
 		joules, _ = f.Amount().Size(strings.Join(strings.Fields(below), ""))
 	}
-	if notLength != nil || joules <= 0 || metres <= 0 {
+	if notLength != nil || joules <= 0 || metres <= 0 || math.IsInf(joules/metres, 0) {
 		_, _, _, example := f.measures()
 		return 0, fmt.Errorf("%q is not a consumption of this fuel; write one such as %s18kWh/100km or 3.5mi/kWh", text, example)
 	}

@@ -85,7 +85,7 @@ func (d Dimension) Parse(text string) (float64, error) {
 		unit, rest = cutBefore(rest, func(r rune) bool { return d.compound && isDecimal(r) })
 		value, err := Number(digits)
 		size, known := d.Size(strings.Join(strings.Fields(unit), ""))
-		if err != nil || !known || size >= previous {
+		if err != nil || !known || size >= previous || math.IsInf(total+value*size, 0) {
 			return 0, unreadable
 		}
 		total, previous = total+value*size, size

@@ -129,3 +129,16 @@ func FuzzLoad(f *testing.F) {
 		}
 	})
 }
+
+func FuzzConfig(f *testing.F) {
+	f.Add(`<configuration><input><net-file value="net.xml"/><route-files value="a.xml, b%20c.xml"/></input><begin value="0:10:00"/><end>3600</end>
+		<step-length v="0.5"/><scale value="2"/><seed value="7"/><time-to-impatience value="-1"/><default.speeddev value="0.1"/></configuration>`)
+	f.Fuzz(func(t *testing.T, content string) {
+		c, err := ReadConfig(sumotest.NewFolder(t).Write("run.sumocfg", content))
+		if err != nil && !problem.IsInput(err) {
+			t.Error(err)
+		} else if err == nil && (c.Step <= 0 || c.End <= c.Begin || !(c.Scale >= 0)) {
+			t.Errorf("%+v", c)
+		}
+	})
+}

@@ -44,6 +44,10 @@ func ArraySize(ctx context.Context) (int, error) {
 	if err != nil {
 		return 0, err
 	}
+	return arraySizeIn(config), nil
+}
+
+func arraySizeIn(config string) int {
 	var limits []int
 	for _, match := range arrayLimits.FindAllStringSubmatch(config, -1) {
 		if limit, err := strconv.Atoi(match[1]); err == nil {
@@ -51,9 +55,9 @@ func ArraySize(ctx context.Context) (int, error) {
 		}
 	}
 	if limits == nil {
-		return 1001, nil // Slurm's default
+		return 1001 // Slurm's default
 	}
-	return slices.Min(limits), nil
+	return slices.Min(limits)
 }
 
 // Array is some tasks that run one command, to which each adds its number as the last argument.
@@ -139,15 +143,20 @@ func Tasks(ctx context.Context, arrays []Array) (tasks []Task, err error) {
 		if err != nil {
 			return nil, err
 		}
-		for line := range strings.Lines(printed) {
-			if fields := strings.SplitN(strings.TrimSpace(line), "|", 5); len(fields) == 5 {
-				index, err := strconv.Atoi(strings.Replace(fields[2], "N/A", "0", 1))
-				if err != nil {
-					index = -1
-				}
-				tasks = append(tasks, Task{fields[0], fields[1], index, fields[3], fields[4]})
-			}
-		}
+		tasks = append(tasks, tasksIn(printed)...)
 	}
 	return tasks, nil
+}
+
+func tasksIn(printed string) (tasks []Task) {
+	for line := range strings.Lines(printed) {
+		if fields := strings.SplitN(strings.TrimSpace(line), "|", 5); len(fields) == 5 {
+			index, err := strconv.Atoi(strings.Replace(fields[2], "N/A", "0", 1))
+			if err != nil {
+				index = -1
+			}
+			tasks = append(tasks, Task{fields[0], fields[1], index, fields[3], fields[4]})
+		}
+	}
+	return tasks
 }
