@@ -26,7 +26,7 @@ const (
 func Main(args []string, stdout, stderr io.Writer) int {
 	root := group("evacsim", "Simulate the evacuation of a town by road",
 		runCommand(), demoCommand(), initCommand(), checkCommand(), planCommand(), validateCommand(), compareCommand(), sweepCommand(),
-		inspectCommand(), exportCommand(), generateCommand(), versionCommand())
+		inspectCommand(), exportCommand(), generateCommand(), downloadCommand(), versionCommand())
 	root.Version, root.SilenceErrors, root.SilenceUsage = results.Version(), true, true
 	root.SetVersionTemplate("evacsim {{.Version}}\n")
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read the process's own
@@ -67,9 +67,6 @@ func usageError(cmd *cobra.Command, format string, args ...any) error {
 	return problem.In("", "%s; see %q", fmt.Sprintf(format, args...), cmd.CommandPath()+" --help")
 }
 
-// laterNames are the commands of evacsim's interface that this version lacks.
-var laterNames = map[string]bool{"download": true}
-
 // group makes a command that only holds others.
 func group(name, short string, commands ...*cobra.Command) *cobra.Command {
 	parent := &cobra.Command{Use: name, Short: short, Args: cobra.ArbitraryArgs, FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true}}
@@ -79,11 +76,8 @@ func group(name, short string, commands ...*cobra.Command) *cobra.Command {
 		names = append(names, command.Name())
 	}
 	parent.RunE = func(cmd *cobra.Command, args []string) error {
-		switch {
-		case len(args) == 0:
+		if len(args) == 0 {
 			return usageError(cmd, "a command is missing; use %s", suggest.List(names, "or"))
-		case laterNames[args[0]]:
-			return problem.In("", "%s is not supported by this version of evacsim; use %s", args[0], suggest.List(names, "or"))
 		}
 		return problem.In("", "unknown command %q; %s", args[0], suggest.Remedy(args[0], names))
 	}

@@ -20,7 +20,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"evacsim": func() { os.Exit(Main(os.Args[1:], os.Stdout, os.Stderr)) }, "actor": actor})
+	testscript.Main(offline{m}, map[string]func(){"evacsim": func() { os.Exit(Main(os.Args[1:], os.Stdout, os.Stderr)) }, "actor": actor})
 }
 
 func TestScripts(t *testing.T) { runScripts(t, "testdata", "") }
@@ -37,11 +37,15 @@ func runScripts(t *testing.T, dir, mode string) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	if !strings.HasPrefix(os.Getenv(serverVariable), "http://127.0.0.1:") && !strings.HasPrefix(os.Getenv(serverVariable), "http://[::1]:") {
+		t.Fatal("download is not confined to the tests' own server")
+	}
 	testscript.Run(t, testscript.Params{
 		Dir: dir, UpdateScripts: os.Getenv("UPDATE_SCRIPTS") != "",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("PWD", env.WorkDir)
 			env.Setenv("MODE", mode)
+			env.Setenv(serverVariable, os.Getenv(serverVariable))
 			if err := os.WriteFile(filepath.Join(env.WorkDir, "truncated.osm"), town[:len(town)*3/4], 0o666); err != nil {
 				return err
 			}
