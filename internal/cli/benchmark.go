@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/evacsim/evacsim/internal/generate"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/units"
 	"github.com/spf13/cobra"
@@ -45,7 +46,7 @@ func benchmarkCommand(topology generate.Topology, short string) *cobra.Command {
 }
 
 func (f *benchmarkFlags) parse() error {
-	const leastSide, mostSide, metresAMile = 3, 30, 1609.344
+	const leastSide, mostSide, metresAMile = 3, limits.BenchmarkMiles, 1609.344
 	_, _ = fmt.Sscanf(strings.ToLower(f.size), "%dx%d", &f.Height, &f.Width)
 	if !strings.EqualFold(f.size, fmt.Sprintf("%dx%d", f.Height, f.Width)) || min(f.Height, f.Width) < leastSide || max(f.Height, f.Width) > mostSide {
 		return problem.In("", "--size: %q is no size; give two numbers of miles from %d to %d, as in 10x12", f.size, leastSide, mostSide)

@@ -13,6 +13,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/atomicfile"
 	"github.com/evacsim/evacsim/internal/comparison"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/report"
 	"github.com/evacsim/evacsim/internal/results"
 	"github.com/evacsim/evacsim/internal/text"
@@ -78,7 +79,7 @@ func (e entryFlag) variants(cmd *cobra.Command) (all []comparison.Variant, err e
 
 func (f *compareFlags) loadEntries(cmd *cobra.Command, input string) (*comparison.Comparison, error) {
 	options, err := f.read(cmd)
-	problems := []error{err, checkRange(cmd, "seeds", f.seeds, mostSeeds), checkRange(cmd, "threads", f.threads, mostThreads)}
+	problems := []error{err, checkRange(cmd, "seeds", f.seeds, limits.Seeds), checkRange(cmd, "threads", f.threads, limits.Threads)}
 	if f.folder == "" {
 		problems = append(problems, usageError(cmd, "-o needs the name of a folder"))
 	}

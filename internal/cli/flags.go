@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"syscall"
 
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/units"
@@ -61,9 +62,6 @@ func checkRange(cmd *cobra.Command, flag string, value, most int) error {
 	return nil
 }
 
-// mostSeeds and mostThreads catch a slip of the finger.
-const mostSeeds, mostThreads = 1000, 1024
-
 // addRunFlags adds those of every command that simulates.
 func addRunFlags(cmd *cobra.Command, threads *int, quiet *bool) {
 	cmd.Flags().IntVar(threads, "threads", runtime.GOMAXPROCS(0), "use up to `N` threads; the results are the same for any number")
@@ -103,7 +101,7 @@ func (f *scenarioFlags) read(cmd *cobra.Command) (scenarios.Options, error) {
 		}
 	}
 	options.Overrides = append(options.Overrides, f.last...)
-	return options, checkRange(cmd, "vehicles", options.Vehicles, scenarios.MostVehicles)
+	return options, checkRange(cmd, "vehicles", options.Vehicles, limits.Vehicles)
 }
 
 // load reads an input, and prints its warnings.

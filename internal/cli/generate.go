@@ -6,6 +6,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/atomicfile"
 	"github.com/evacsim/evacsim/internal/generate"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/spf13/cobra"
@@ -21,14 +22,13 @@ func generateCommand() *cobra.Command {
 }
 
 func townCommand() *cobra.Command {
-	const mostHouseholds = 1_000_000
 	var options generate.TownOptions
 	var output string
 	var force bool
 	cmd := &cobra.Command{
 		Use: "town", Short: "Write a foothill town as OpenStreetMap XML, and a scenario beside it", Args: argumentsAsInUse,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if err := checkRange(cmd, "households", options.Households, mostHouseholds); err != nil {
+			if err := checkRange(cmd, "households", options.Households, limits.TownHouseholds); err != nil {
 				return err
 			}
 			mapPath := output

@@ -6,6 +6,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/atomicfile"
 	"github.com/evacsim/evacsim/internal/importers"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/text"
@@ -19,7 +20,7 @@ func initCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "init MAP", Short: "Write a commented scenario with guessed households and exits", Args: argumentsAsInUse,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := checkRange(cmd, "vehicles", vehicles, scenarios.MostVehicles); err != nil {
+			if err := checkRange(cmd, "vehicles", vehicles, limits.Vehicles); err != nil {
 				return err
 			}
 			if importers.IsMap(path) {

@@ -14,6 +14,7 @@ import (
 	"github.com/evacsim/evacsim/internal/atomicfile"
 	"github.com/evacsim/evacsim/internal/comparison"
 	"github.com/evacsim/evacsim/internal/exporters/handout"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/planners"
 	"github.com/evacsim/evacsim/internal/planners/auto"
 	"github.com/evacsim/evacsim/internal/plans"
@@ -52,7 +53,7 @@ func planCommand() *cobra.Command {
 }
 
 func (f *planFlags) run(cmd *cobra.Command, input string) error {
-	if err := checkRange(cmd, "threads", f.threads, mostThreads); err != nil {
+	if err := checkRange(cmd, "threads", f.threads, limits.Threads); err != nil {
 		return err
 	} else if f.file == "" {
 		return usageError(cmd, "-o needs the name of a file")

@@ -13,6 +13,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/planners"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/report"
@@ -57,7 +58,7 @@ func runCommand() *cobra.Command {
 }
 
 func (f *runFlags) checkAndLoad(cmd *cobra.Command, input string) (*scenarios.Scenario, error) {
-	if err := checkRange(cmd, "threads", f.threads, mostThreads); err != nil {
+	if err := checkRange(cmd, "threads", f.threads, limits.Threads); err != nil {
 		return nil, err
 	} else if f.folder == "" {
 		return nil, usageError(cmd, "-o needs the name of a folder")

@@ -33,6 +33,9 @@ func (f *sumoFlags) begin(
 			return nil, err
 		}
 	}
+	if err := checkFrames("--fcd-period", period, setup.Until); err != nil && cmd.Flags().Changed("fcd") {
+		return nil, err
+	}
 	for _, output := range []struct {
 		flag, path string
 		record     func(io.Writer) sumo.Recorder

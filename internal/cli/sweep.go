@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/evacsim/evacsim/internal/atomicfile"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/report"
 	"github.com/evacsim/evacsim/internal/sweep"
 	"github.com/evacsim/evacsim/internal/sweep/design"
@@ -64,7 +65,7 @@ func sweepCommand() *cobra.Command {
 
 func (f *sweepFlags) loadSweep(cmd *cobra.Command, path string) (*sweep.Sweep, error) {
 	options, err := f.read(cmd)
-	problems := []error{err, checkRange(cmd, "threads", f.threads, mostThreads), f.checkCluster(cmd)}
+	problems := []error{err, checkRange(cmd, "threads", f.threads, limits.Threads), f.checkCluster(cmd)}
 	if f.folder == "" {
 		problems = append(problems, usageError(cmd, "-o needs the name of a folder"))
 	}

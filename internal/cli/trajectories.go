@@ -28,7 +28,9 @@ func (f *trajectoryFlags) begin(cmd *cobra.Command, folder *results.Folder, setu
 			return nil, err
 		}
 	}
-	if err := folder.CheckOther(f.path); err != nil {
+	if err := checkFrames("--trajectory-interval", interval, setup.Until); err != nil {
+		return nil, err
+	} else if err := folder.CheckOther(f.path); err != nil {
 		return nil, err
 	}
 	file, err := trajectories.Create(f.path, setup, interval)

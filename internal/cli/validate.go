@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/atomicfile"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/report"
 	"github.com/evacsim/evacsim/internal/results"
@@ -44,7 +45,7 @@ func validateCommand() *cobra.Command {
 
 func (f *validateFlags) loadPlanned(cmd *cobra.Command, input, plan string) (*scenarios.Planned, error) {
 	options, err := f.read(cmd)
-	if err := errors.Join(err, checkRange(cmd, "seeds", f.seeds, mostSeeds), checkRange(cmd, "threads", f.threads, mostThreads)); err != nil {
+	if err := errors.Join(err, checkRange(cmd, "seeds", f.seeds, limits.Seeds), checkRange(cmd, "threads", f.threads, limits.Threads)); err != nil {
 		return nil, err
 	} else if cmd.Flags().Changed("output") && f.folder == "" {
 		return nil, usageError(cmd, "-o needs the name of a folder")

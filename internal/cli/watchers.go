@@ -1,7 +1,10 @@
 package cli
 
 import (
+	"fmt"
+
 	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/units"
@@ -47,6 +50,15 @@ func parseInterval(flag, value string, step engine.Time) (engine.Time, error) {
 		return interval, nil
 	}
 	return 0, problem.In("", "%s: vehicles move in steps of %vs; give a multiple of that, such as %vs", flag, step.Seconds(), (10 * step).Seconds())
+}
+
+// checkFrames refuses a file of positions that would never be finished. The flag is that of its interval.
+func checkFrames(flag string, interval, until engine.Time) error {
+	if until/interval > limits.Frames {
+		excess := fmt.Sprintf("%s: positions every %vs for %s make more frames", flag, interval.Seconds(), formatTime(until))
+		return limits.Refuse("", 0, excess, limits.Count(limits.Frames), "give a longer time, or an earlier --until")
+	}
+	return nil
 }
 
 func greatestCommonDivisor(a, b engine.Time) engine.Time {

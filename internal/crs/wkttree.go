@@ -2,10 +2,13 @@ package crs
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/evacsim/evacsim/internal/limits"
 )
 
 // node is a keyword of well-known text and what its brackets hold. The methods of a nil node find nothing.
@@ -19,10 +22,11 @@ var errMalformed = errors.New("its text is cut short or malformed")
 
 // parseNode reads the node at the start of some text, and returns the rest.
 func parseNode(text string, depth int) (*node, string, error) {
-	const deepest = 16
 	open := strings.IndexAny(text, "[(")
-	if open < 0 || depth > deepest {
+	if open < 0 {
 		return nil, "", errMalformed
+	} else if depth == limits.WKTDepth {
+		return nil, "", fmt.Errorf("its text is nested deeper than the limit of %d levels", limits.WKTDepth)
 	}
 	n := &node{keyword: strings.ToUpper(strings.TrimSpace(text[:open]))}
 	for rest := text[open+1:]; ; rest = rest[1:] {

@@ -20,12 +20,18 @@ type archive map[string]*zip.File
 
 func (a archive) names() ([]string, error) { return slices.Sorted(maps.Keys(a)), nil }
 
-func (a archive) open(name string) (io.ReadCloser, error) {
+// read need not trust the declared size: the zip package fails on any more than that.
+func (a archive) read(name string) ([]byte, error) {
 	member := a[name]
-	if member.UncompressedSize64 > largestFile {
-		return nil, errTooLarge
+	if err := sizeLimit.CheckUnpacked(member.UncompressedSize64); err != nil {
+		return nil, err
 	}
-	return member.Open()
+	source, err := member.Open()
+	if err != nil {
+		return nil, err
+	}
+	defer source.Close()
+	return io.ReadAll(source)
 }
 
 // layerInArchive finds the one layer of a zip or KMZ file.

@@ -4,21 +4,19 @@ import (
 	"bytes"
 	"compress/gzip"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
 
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/text"
 )
 
-// largestFile also limits what a packed file may grow to.
-const largestFile = 512 << 20
-
-var errTooLarge = fmt.Errorf("it holds over %d MB, which is the limit", largestFile>>20)
+// sizeLimit names no file, which unreadable adds.
+var sizeLimit = limits.Bytes{Most: limits.GeodataFile, Remedy: "cut it down to the area of the map"}
 
 // file is the unpacked content of a file, and where to look for those that belong with it.
 type file struct {
@@ -30,7 +28,7 @@ type file struct {
 // folder is a directory or an archive.
 type folder interface {
 	names() ([]string, error)
-	open(name string) (io.ReadCloser, error)
+	read(name string) ([]byte, error)
 }
 
 type directory string
@@ -44,50 +42,33 @@ func (d directory) names() ([]string, error) {
 	return names, err
 }
 
-func (d directory) open(name string) (io.ReadCloser, error) {
-	return os.Open(filepath.Join(string(d), name))
-}
-
-func load(from folder, name string) (file, error) {
-	source, err := from.open(name)
+func (d directory) read(name string) ([]byte, error) {
+	source, err := os.Open(filepath.Join(string(d), name))
 	if err != nil {
-		return file{}, err
+		return nil, err
 	}
 	defer source.Close()
-	data, err := unpack(source)
+	return sizeLimit.ReadAll(source)
+}
+
+// load also undoes gzip.
+func load(from folder, name string) (file, error) {
+	data, err := from.read(name)
+	if packed := data; err == nil && bytes.HasPrefix(packed, []byte("\x1f\x8b")) {
+		data, err = sizeLimit.Unpack(func() (io.ReadCloser, error) { return gzip.NewReader(bytes.NewReader(packed)) })
+	}
 	return file{from, name, data}, err
 }
 
 func unreadable(path string, err error) error {
 	var inPath *fs.PathError
 	switch {
-	case errors.Is(err, errTooLarge):
-		return problem.In(path, "cannot be read: %v; cut it down to the area of the map", err)
+	case limits.Refusal(err) != nil:
+		return problem.In(path, "%v", limits.Refusal(err))
 	case errors.As(err, &inPath):
 		return problem.In(path, "cannot be read: %s; check the path", text.Cause(err))
 	}
 	return problem.In(path, "is truncated or damaged (%v); download or copy it again", err)
-}
-
-// unpack reads all of a source, and undoes gzip.
-func unpack(source io.Reader) ([]byte, error) {
-	data, err := readLimited(source)
-	if err != nil || !bytes.HasPrefix(data, []byte("\x1f\x8b")) {
-		return data, err
-	}
-	packed, err := gzip.NewReader(bytes.NewReader(data))
-	if err != nil {
-		return nil, err
-	}
-	return readLimited(packed)
-}
-
-func readLimited(source io.Reader) ([]byte, error) {
-	data, err := io.ReadAll(io.LimitReader(source, largestFile+1))
-	if len(data) > largestFile {
-		return nil, errTooLarge
-	}
-	return data, err
 }
 
 // sidecar returns the file of the same name and another extension, in any letter case, or nil if there is none.

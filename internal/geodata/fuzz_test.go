@@ -1,11 +1,9 @@
 package geodata
 
 import (
-	"io"
 	"maps"
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/evacsim/evacsim/internal/problem"
@@ -18,9 +16,7 @@ type memoryFolder map[string]string
 
 func (m memoryFolder) names() ([]string, error) { return slices.Sorted(maps.Keys(m)), nil }
 
-func (m memoryFolder) open(name string) (io.ReadCloser, error) {
-	return io.NopCloser(strings.NewReader(m[name])), nil
-}
+func (m memoryFolder) read(name string) ([]byte, error) { return []byte(m[name]), nil }
 
 // checkPromises fails unless a file is refused as bad input, or gives a layer such as the types describe.
 func checkPromises(t *testing.T, content string, beside memoryFolder) {

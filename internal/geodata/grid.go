@@ -2,17 +2,17 @@ package geodata
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/units"
 	"github.com/paulmach/orb"
 )
-
-const mostCells = 100_000_000
 
 // gridKeywords may come in any order and letter case.
 var gridKeywords = []string{"ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value"}
@@ -110,8 +110,8 @@ func (r *gridReader) readHeader() (*Raster, error) {
 		return nil, problem.In(r.path, "ncols and nrows must be whole numbers above 0; export the grid again")
 	case min(grid.CellWidth, grid.CellHeight) <= 0:
 		return nil, problem.In(r.path, "the size of a cell must be above 0; export the grid again")
-	case columns*rows > mostCells:
-		return nil, problem.In(r.path, "has %.10g by %.10g cells, and the limit is %s; cut it down with gdal_translate -projwin", columns, rows, units.FormatCount(mostCells))
+	case columns*rows > limits.RasterCells:
+		return nil, limits.TooMany(r.path, 0, fmt.Sprintf("cells (%.10g by %.10g)", columns, rows), limits.RasterCells, "cut it down with gdal_translate -projwin")
 	}
 	if r.header["xllcenter"] != "" {
 		grid.Corner[0] -= grid.CellWidth / 2

@@ -42,7 +42,7 @@ func TestBadGridsAreRefused(t *testing.T) {
 		{"cellsize 10", "cellsize 0", "above 0"},
 		{"nrows 2", "nrows 2.5", "whole numbers"},
 		{"nrows 2", "nrows 2 nrows 1", "given twice"},
-		{"nrows 2", "nrows 1e12", "the limit is 100,000,000"},
+		{"nrows 2", "nrows 1e12", "than the limit of 100,000,000"},
 		{"100", "inf", "not a number"},
 	} {
 		wantRefusal(t, c[2], "a.asc", strings.Replace(sampleGrid, c[0], c[1], 1))

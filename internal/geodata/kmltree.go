@@ -19,7 +19,6 @@ type element struct {
 }
 
 func (l *Layer) parseXML(data []byte) (*element, error) {
-	const deepest = 200
 	scanner := xmlscan.New(bytes.NewReader(data))
 	open := []*element{{}}
 	for scanner.Next() {
@@ -28,8 +27,6 @@ func (l *Layer) parseXML(data []byte) (*element, error) {
 			e := &element{tag: string(scanner.Name[bytes.IndexByte(scanner.Name, ':')+1:]), name: string(scanner.Attr("name")), line: scanner.Line()}
 			if len(open) == 1 && !slices.Contains([]string{"kml", "Document", "Folder", "Placemark"}, e.tag) {
 				return nil, l.unknownFormat()
-			} else if len(open) > deepest {
-				return nil, problem.At(l.Path, e.line, "elements are nested over %d deep; export the file again", deepest)
 			}
 			parent.children, open = append(parent.children, e), append(open, e)
 		case xmlscan.End:

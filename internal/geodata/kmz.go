@@ -5,17 +5,17 @@ import (
 	"path"
 	"strings"
 
-	"github.com/evacsim/evacsim/internal/problem"
+	"github.com/evacsim/evacsim/internal/limits"
 )
 
 // readDocument reads a KML file, or one of those in a KMZ.
 func (r *kmlReader) readDocument(f file, time *element) error {
-	const mostDocuments = 1000
-	if r.unpacked += len(f.data); r.unpacked > largestFile {
-		return unreadable(r.Path, errTooLarge)
+	r.unpacked += len(f.data)
+	if err := sizeLimit.CheckUnpacked(uint64(r.unpacked)); err != nil {
+		return unreadable(r.Path, err)
 	}
-	if r.linked[f.name] = true; len(r.linked) > mostDocuments {
-		return problem.In(r.Path, "holds over %d KML files; save it as one", mostDocuments)
+	if r.linked[f.name] = true; len(r.linked) > limits.KMZDocuments {
+		return limits.TooMany(r.Path, 0, "KML files", limits.KMZDocuments, "save it as one")
 	}
 	root, err := r.parseXML(f.data)
 	if err != nil {

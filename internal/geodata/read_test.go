@@ -131,7 +131,7 @@ func TestAMemberThatWouldFillTheMemoryIsNotUnpacked(t *testing.T) {
 	if _, err := w.CreateRaw(&zip.FileHeader{Name: "doc.kml", Method: zip.Deflate, UncompressedSize64: 1 << 31}); errors.Join(err, w.Close()) != nil {
 		t.Fatal(err)
 	}
-	wantRefusal(t, "holds over 512 MB", "a.kmz", packed.String())
+	wantRefusal(t, "unpacks to more than the limit of 512 MB", "a.kmz", packed.String())
 }
 
 func TestSystem(t *testing.T) {

@@ -2,19 +2,18 @@ package geodata
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"slices"
 
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/paulmach/orb"
 )
 
 // nest sorts the rings of ESRI's formats into polygons. There an outer ring runs clockwise and a hole the other way.
 // Some programs ignore that, so an anticlockwise ring is a hole only if the smallest ring around it is an outer one.
 func nest(rings []orb.Ring) (orb.MultiPolygon, error) {
-	const mostRings = 100_000 // each is compared with the larger ones
-	if len(rings) > mostRings {
-		return nil, errors.New("a polygon has over 100,000 rings; split it into single parts")
+	if len(rings) > limits.PolygonRings {
+		return nil, limits.Refuse("", 0, "a polygon has more rings", limits.Count(limits.PolygonRings), "split it into single parts")
 	}
 	type measured struct {
 		index, outer int

@@ -3,6 +3,7 @@ package importers
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"compress/bzip2"
 	"compress/gzip"
 	"errors"
@@ -17,6 +18,7 @@ import (
 	"github.com/evacsim/evacsim/internal/importers/osm"
 	"github.com/evacsim/evacsim/internal/importers/sumo"
 	"github.com/evacsim/evacsim/internal/importers/tntp"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/problem"
 )
@@ -32,16 +34,17 @@ type format struct {
 	// readLinks takes its place for a format that lists nodes and one-way links.
 	readLinks func(name string, r io.Reader, options directed.Options) (*directed.Graph, error)
 	takes     setting
+	largest   int64 // in bytes, if less than limits.StreamedFile
 	// readStations is nil for a format that has none.
 	readStations func(name string, r io.Reader) (*[]osm.Station, error)
 }
 
 var formats = []format{
 	{name: "OSM XML", endings: []string{".osm", ".osm.xml"}, recognise: osm.IsXML, read: osm.ReadXML, readStations: osm.StationsInXML},
-	{name: "OSM PBF", endings: []string{".osm.pbf", ".pbf"}, recognise: osm.IsPBF, read: osm.ReadPBF, readStations: osm.StationsInPBF},
+	{name: "OSM PBF", endings: []string{".osm.pbf", ".pbf"}, recognise: osm.IsPBF, largest: limits.PBFFile, read: osm.ReadPBF, readStations: osm.StationsInPBF},
 	{name: "Overpass JSON", endings: []string{".json"}, recognise: osm.IsJSON, read: osm.ReadJSON, readStations: osm.StationsInJSON},
 	{name: "SUMO network", endings: []string{".net.xml"}, recognise: sumo.IsNetwork, readFinished: sumo.ReadNetwork},
-	{name: "TNTP", endings: []string{".tntp"}, recognise: tntp.IsNetwork, readLinks: tntp.Read, takes: nodesFile | coordinateSystem | lengthUnit | timeUnit},
+	{name: "TNTP", endings: []string{".tntp"}, recognise: tntp.IsNetwork, largest: limits.TextFile, readLinks: tntp.Read, takes: nodesFile | coordinateSystem | lengthUnit | timeUnit},
 	{name: "OSMnx GraphML", endings: []string{".graphml"}, recognise: graphml.Is, readLinks: graphml.Read, takes: coordinateSystem | lengthUnit},
 	{name: "MATSim network", recognise: matsim.Is, readLinks: matsim.Read, takes: coordinateSystem | lengthUnit},
 }
@@ -73,14 +76,13 @@ func (w *watchedReader) Read(p []byte) (int, error) {
 
 func open(name string, r io.Reader) (*input, error) {
 	in := &input{name: name}
+	limit := limits.Bytes{File: name, Most: limits.StreamedFile, Remedy: "cut out the area that you need, as osmium extract does"}
 	buffered := bufio.NewReaderSize(r, headSize)
 	head, err := buffered.Peek(headSize)
-	if isGzip, isBzip2 := bytes.HasPrefix(head, []byte("\x1f\x8b")), bytes.HasPrefix(head, []byte("BZh")); isGzip || isBzip2 {
-		unpacked := bzip2.NewReader(buffered)
-		if isGzip {
-			if unpacked, err = gzip.NewReader(buffered); err != nil {
-				return nil, in.damaged(err)
-			}
+	if unpacker := unpackerOf(head); unpacker != nil {
+		var unpacked io.Reader
+		if unpacked, err = limit.Unpacking(buffered, unpacker); err != nil {
+			return nil, in.damaged(err)
 		}
 		buffered = bufio.NewReaderSize(unpacked, headSize)
 		head, err = buffered.Peek(headSize)
@@ -88,7 +90,6 @@ func open(name string, r io.Reader) (*input, error) {
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, in.damaged(err)
 	}
-	in.source.Reader = buffered
 	if len(head) < headSize && len(bytes.TrimSpace(head)) == 0 {
 		return nil, problem.In(name, "the file is empty; download or export the map again")
 	}
@@ -99,7 +100,20 @@ func open(name string, r io.Reader) (*input, error) {
 	} else if in.format = formatByEnding(name); in.format == nil {
 		return nil, problem.In(name, "this is not a map in a known format; use one of %s", FormatNames())
 	}
-	return in, nil
+	limit.Most = cmp.Or(in.format.largest, limit.Most)
+	in.source.Reader = limit.Reader(buffered)
+	return in, limit.CheckFile(r)
+}
+
+// unpackerOf returns nil for a file that is not compressed.
+func unpackerOf(head []byte) func(io.Reader) (io.Reader, error) {
+	switch {
+	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
+		return func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }
+	case bytes.HasPrefix(head, []byte("BZh")):
+		return func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }
+	}
+	return nil
 }
 
 func readWith[T any](in *input, read func(string, io.Reader) (*T, error)) (*T, error) {
@@ -115,6 +129,9 @@ func readWith[T any](in *input, read func(string, io.Reader) (*T, error)) (*T, e
 }
 
 func (in *input) damaged(cause error) error {
+	if refused := limits.Refusal(cause); refused != nil {
+		return refused
+	}
 	return problem.In(in.name, "the file is truncated or damaged (%v); download or copy it again", cause)
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/evacsim/evacsim/internal/importers/directed"
 	"github.com/evacsim/evacsim/internal/importers/gmns"
 	"github.com/evacsim/evacsim/internal/importers/layout"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/problem"
 )
@@ -88,7 +89,7 @@ func buildMap(name string, m *layout.Map, options Options) (*network.Network, er
 func IsMap(path string) bool {
 	if file, err := os.Open(path); err == nil {
 		defer file.Close()
-		if _, err := open(path, file); err == nil {
+		if _, err := open(path, file); err == nil || limits.Refusal(err) != nil {
 			return true
 		}
 	}

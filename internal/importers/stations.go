@@ -5,6 +5,7 @@ import (
 	"os"
 
 	"github.com/evacsim/evacsim/internal/importers/osm"
+	"github.com/evacsim/evacsim/internal/limits"
 )
 
 // ErrNotOSM is the error of LoadStations for a file that is not OpenStreetMap data, or cannot be opened.
@@ -18,6 +19,9 @@ func LoadStations(path string) ([]osm.Station, error) {
 	}
 	defer file.Close()
 	in, err := open(path, file)
+	if limits.Refusal(err) != nil {
+		return nil, err
+	}
 	// GeoJSON has the ending of Overpass JSON.
 	if err != nil || in.format.readStations == nil || !in.recognised && in.format.endings[0] == ".json" {
 		return nil, ErrNotOSM

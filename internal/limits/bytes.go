@@ -22,6 +22,9 @@ func (b Bytes) Check(size int64) error {
 	return nil
 }
 
+// CheckFile refuses a source that is a file and too large.
+func (b Bytes) CheckFile(source io.Reader) error { return b.Check(sizeOf(source)) }
+
 // CheckUnpacked refuses a size that an archive declares for its content.
 func (b Bytes) CheckUnpacked(size uint64) error {
 	if size > uint64(b.Most) {
@@ -36,7 +39,7 @@ func (b Bytes) Open() (*os.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := b.Check(sizeOf(file)); err != nil {
+	if err := b.CheckFile(file); err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
 	return file, nil

@@ -17,30 +17,45 @@ const (
 	TextFile     = 512 * MB // a table or a workbook, and any other text that is read whole
 	GeodataFile  = 512 * MB // GeoJSON, a shapefile, KML or a grid
 	StreamedFile = 64 * GB  // a map or SUMO's routes, which are never held whole
+	PBFFile      = 8 * GB   // several times California
 	PBFBlock     = 32 * MB  // the format's own limit
+	Token        = 64 * MB  // one tag or text of XML, or one value of a map's JSON
 	Snapshot     = 4 * GB   // several times the state of a million vehicles
 )
 
-// A packed file may grow to PackingRatio times its size, or to FreelyUnpacked bytes if that is more.
+// A packed StreamedFile or PBFFile may grow to PackingRatio times its size, or to FreelyUnpacked bytes if that is more.
 // Maps grow 10 to 30 times, and gzip's own ceiling is about 1,000.
-const PackingRatio, FreelyUnpacked = 300, 512 * MB
+const PackingRatio, FreelyUnpacked = 300, 128 * MB
 
 // Depths of nesting.
 const (
-	YAMLDepth = 64
-	JSONDepth = 200
-	XMLDepth  = 200 // also KML, and the parts of a workbook
-	WKTDepth  = 16
+	YAMLDepth    = 64
+	JSONDepth    = 200
+	XMLDepth     = 200 // also KML, and the parts of a workbook
+	WKTDepth     = 16
+	IncludeDepth = 16 // of SUMO's files
 )
 
 // Counts.
 const (
-	YAMLValues   = 2_000_000 // with every alias expanded
-	TableRows    = 20_000_000
-	TableColumns = 16_384 // as in Excel
-	Vehicles     = 20_000_000
-	RasterCells  = 100_000_000
+	YAMLValues     = 2_000_000 // with every alias expanded
+	TableRows      = 20_000_000
+	TableColumns   = 16_384 // as in Excel
+	Vehicles       = 20_000_000
+	RasterCells    = 100_000_000
+	Frames         = 30_000_000 // of a file of positions; SimulatedSeconds in the shortest steps of a scenario fit
+	PolygonRings   = 100_000    // each is compared with the larger ones
+	KMZDocuments   = 1000
+	Includes       = 10_000     // of one SUMO configuration
+	RepeatedEdges  = 20_000_000 // and stops, in all of SUMO's routes that repeat
+	Seeds          = 1000
+	Threads        = 1024
+	TownHouseholds = 1_000_000 // of generate
+	BenchmarkMiles = 30        // each side
 )
 
 // SimulatedSeconds is the last time that a scenario may name.
 const SimulatedSeconds = 30 * 24 * 3600
+
+// SimulatedTime is SimulatedSeconds in words.
+const SimulatedTime = "30 days"

@@ -3,6 +3,7 @@ package scenarios
 import (
 	"sort"
 
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/units"
 )
@@ -33,8 +34,8 @@ func (r *reader) readBackground() (groups []*group) {
 			groups, total = append(groups, g), total+g.vehicles
 		}
 	}
-	if total > MostVehicles {
-		r.file.Fail("background", "has %s, and the limit is %s; check the numbers", units.Count(total, "vehicle"), units.FormatCount(MostVehicles))
+	if total > limits.Vehicles {
+		r.file.Fail("background", "has %s, and the limit is %s; check the numbers", units.Count(total, "vehicle"), units.FormatCount(limits.Vehicles))
 		return nil
 	}
 	return groups

@@ -9,15 +9,13 @@ import (
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/geodata"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/scenarios/departure"
 	"github.com/evacsim/evacsim/internal/scenarios/locate"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/units"
 	"github.com/paulmach/orb"
 )
-
-// MostVehicles is far above any real evacuation, and keeps a slip of the keyboard from filling the memory.
-const MostVehicles = 20_000_000
 
 // group is a demand entry whose homes are not yet on roads: that has to wait for the shelters.
 type group struct {
@@ -83,8 +81,8 @@ func (r *reader) readDemand() (groups []*group) {
 			groups, total = append(groups, g), total+g.vehicles
 		}
 	}
-	if total > MostVehicles {
-		f.Fail("demand", "has %s, and the limit is %s; check the numbers", units.Count(total, "vehicle"), units.FormatCount(MostVehicles))
+	if total > limits.Vehicles {
+		f.Fail("demand", "has %s, and the limit is %s; check the numbers", units.Count(total, "vehicle"), units.FormatCount(limits.Vehicles))
 		return nil
 	}
 	if total == 0 && len(groups) == len(f.Demand) && len(groups) > 0 {
@@ -150,7 +148,7 @@ func (g *group) coordinates() string {
 }
 
 func (g *group) readCounts() {
-	most := fmt.Sprint(MostVehicles)
+	most := fmt.Sprint(limits.Vehicles)
 	vehicles := number(g.Section, "vehicles", g.Vehicles, "0", most)
 	g.households = number(g.Section, "households", g.Households, "0", most)
 	switch {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/geodata"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios/locate"
 	"github.com/evacsim/evacsim/internal/suggest"
@@ -174,8 +175,8 @@ func (h *homeLayer) counts(f geodata.Feature, usualHouseholds float64) (househol
 			err = cmp.Or(err, h.Fault(f, "the field %q is empty; fill it in or remove the feature", field))
 		case notNumber != nil:
 			err = cmp.Or(err, h.Fault(f, "the field %q is %.40q, which is not a number; write it with no mark between thousands, as in 1200 or 1.5", field, written))
-		case value < 0 || value > MostVehicles:
-			err = cmp.Or(err, h.Fault(f, "the field %q is %s, which is out of range; give a value from 0 to %d", field, written, MostVehicles))
+		case value < 0 || value > limits.Vehicles:
+			err = cmp.Or(err, h.Fault(f, "the field %q is %s, which is out of range; give a value from 0 to %d", field, written, limits.Vehicles))
 		default:
 			return value
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/importers/od"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios/locate"
@@ -27,7 +28,7 @@ func (r *reader) readFlows(g *group, shelters []string) {
 	if g.Has("scale") && g.Has("vehicles") {
 		g.Fail("", "scale and vehicles both set the size of the table; keep one")
 	}
-	total := number(g.Section, "vehicles", g.Vehicles, "0", fmt.Sprint(MostVehicles))
+	total := number(g.Section, "vehicles", g.Vehicles, "0", fmt.Sprint(limits.Vehicles))
 	if g.OD == "" {
 		return
 	}
@@ -48,8 +49,8 @@ func (r *reader) readFlows(g *group, shelters []string) {
 	} else {
 		g.Assume("scale", "1")
 	}
-	if total = scale * table.Between(); !(total <= MostVehicles) {
-		g.Fail("od", "has %.4g vehicles, and the limit is %s; check the numbers, or give a scale", total, units.FormatCount(MostVehicles))
+	if total = scale * table.Between(); !(total <= limits.Vehicles) {
+		g.Fail("od", "has %.4g vehicles, and the limit is %s; check the numbers, or give a scale", total, units.FormatCount(limits.Vehicles))
 	} else if r.net != nil {
 		r.roundFlows(g, table, scale, shelters)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios/document"
 	"github.com/evacsim/evacsim/internal/scenarios/locate"
@@ -184,8 +185,8 @@ func (t *householdTable) count(row table.Row, column int, otherwise float64) flo
 		return otherwise
 	}
 	value, err := t.Count(row, column)
-	if value < 0 || value > MostVehicles {
-		value, err = 0, t.Fault(row, column, "%s is out of range; give a value from 0 to %d", row.Cells[column], MostVehicles)
+	if value < 0 || value > limits.Vehicles {
+		value, err = 0, t.Fault(row, column, "%s is out of range; give a value from 0 to %d", row.Cells[column], limits.Vehicles)
 	}
 	t.reject(err)
 	return value

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/scenarios/document"
 	"github.com/evacsim/evacsim/internal/scenarios/locate"
@@ -87,9 +88,6 @@ func (r *reader) readClock() {
 	}
 }
 
-// latestMoment is the last time that a scenario may name, in seconds.
-const latestMoment = 30 * 24 * 3600
-
 // moment reads a time since the start, or a clock time.
 func (r *reader) moment(s document.Section, key string, written moment) (engine.Time, bool) {
 	if written == "" {
@@ -102,8 +100,8 @@ func (r *reader) moment(s document.Section, key string, written moment) (engine.
 	case seconds < 0:
 		s.Fail(key, "%s is before the start; give a later time, or an earlier start", written)
 		return 0, false
-	case seconds > latestMoment:
-		s.Fail(key, "%s is more than 30 days after the start; give an earlier time", written)
+	case seconds > limits.SimulatedSeconds:
+		s.Fail(key, "%s is later than the limit of %s after the start; give an earlier time", written, limits.SimulatedTime)
 		return 0, false
 	case nextDay && seconds > 12*3600 && key != "until":
 		s.Warn(key, "%s is earlier in the day than the start, so it means the next day, %s later", written, units.FormatDuration(seconds))

@@ -11,6 +11,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/importers/sumo"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/sim"
@@ -45,9 +46,16 @@ func loadSUMO(path string, options Options) (*Scenario, error) {
 	}
 	setup := sumoSetup(loaded, config)
 	setup.Until, setup.Mode = settings.until, settings.mode
+	lastDeparture := loaded.Vehicles[len(loaded.Vehicles)-1].Depart
 	if !settings.timeSet && config.End == engine.Never {
-		setup.Until += loaded.Vehicles[len(loaded.Vehicles)-1].Depart
+		setup.Until += lastDeparture
 	}
+	// A huge end is a common way to say that there is none, so it is cut short unless that leaves vehicles out.
+	const latest = limits.SimulatedSeconds * engine.Second
+	if min(setup.Until, lastDeparture) > latest {
+		return nil, limits.Refuse(path, 0, "a vehicle departs later", limits.SimulatedTime+" after the begin", "correct its time or the begin, or give --until")
+	}
+	setup.Until = min(setup.Until, latest)
 	s := &Scenario{
 		Name: settings.name, Mode: sim.ModeNames[settings.mode], Seed: settings.seed, Network: loaded.Network, Begin: config.Begin, LaneName: loaded.LaneName,
 		Inputs: slices.Concat([]string{path, config.Net}, config.Routes, config.Additionals, loaded.Included),
@@ -201,6 +209,8 @@ func parseUntil(text string) (engine.Time, error) {
 	seconds, err := units.Duration.Parse(text)
 	if err == nil && seconds <= 0 {
 		err = fmt.Errorf("at %s the run would end as it starts; give a later time, such as 48h", text)
+	} else if seconds > limits.SimulatedSeconds {
+		err = fmt.Errorf("%s is later than the limit of %s after the start; give an earlier time", text, limits.SimulatedTime)
 	}
 	return engine.Seconds(seconds), err
 }

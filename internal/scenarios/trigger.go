@@ -6,6 +6,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/hazards"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/scenarios/document"
 	"github.com/evacsim/evacsim/internal/sim"
@@ -72,7 +73,7 @@ func (r *reader) pullTrigger(g *group) {
 		due := r.whenThreatened(trips, &g.Trigger)
 		for i := range trips {
 			seconds := due[g.Trigger.unitOf(trips[i])] - g.Trigger.Before.Seconds()
-			if seconds < latestMoment {
+			if seconds < limits.SimulatedSeconds {
 				trips[i].Ready = min(trips[i].Ready, engine.Seconds(max(seconds, 0)).RoundUp(engine.Millisecond))
 			}
 			if seconds < 0 {

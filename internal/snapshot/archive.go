@@ -8,10 +8,12 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+
+	"github.com/evacsim/evacsim/internal/limits"
 )
 
-// mostUnpacked is several times the state of a million vehicles.
-const mostUnpacked = 4 << 30
+// sizeLimit names no file, since a snapshot may come from a stream.
+var sizeLimit = limits.Bytes{Most: limits.Snapshot, Remedy: "run the scenario from its start"}
 
 // Fingerprint tells one scenario from another.
 type Fingerprint [sha256.Size]byte
@@ -57,6 +59,9 @@ func (a *Archive) Err() error {
 
 // Write stores what a saving archive has kept. The zero Archive is one that saves.
 func (a *Archive) Write(w io.Writer, of Fingerprint) error {
+	if int64(len(a.saved)) > limits.Snapshot { // it could never be resumed
+		return fmt.Errorf("the state of the run is larger than the limit of %s for a snapshot; run it without saving", limits.Size(limits.Snapshot))
+	}
 	file := bytes.NewBuffer(newHeader(of))
 	packer, err := flate.NewWriter(file, flate.BestSpeed)
 	if err != nil {
@@ -80,8 +85,12 @@ func Open(file []byte, of Fingerprint) (*Archive, error) {
 	if Fingerprint(file[fingerprintAt:]) != of {
 		return nil, errors.New("the snapshot belongs to another scenario; resume with the same files, seed, mode and settings that saved it")
 	}
-	sections, err := io.ReadAll(io.LimitReader(flate.NewReader(bytes.NewReader(file[sectionsAt:len(file)-sha256.Size])), mostUnpacked))
-	if err != nil {
+	sections, err := sizeLimit.Unpack(func() (io.ReadCloser, error) {
+		return flate.NewReader(bytes.NewReader(file[sectionsAt : len(file)-sha256.Size])), nil
+	})
+	if limits.Refusal(err) != nil {
+		return nil, err
+	} else if err != nil {
 		return nil, damaged(err)
 	}
 	return &Archive{source: &reader{rest: sections}}, nil

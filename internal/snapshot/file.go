@@ -43,10 +43,13 @@ func Stamp(file []byte, nanoseconds int64) []byte {
 
 // Read returns a sound file and its stamp. It reads no further than the start of anything else.
 func Read(r io.Reader) (file []byte, stamp int64, err error) {
+	if err := sizeLimit.CheckFile(r); err != nil {
+		return nil, 0, err
+	}
 	var content bytes.Buffer
 	_, err = content.ReadFrom(io.LimitReader(r, int64(len(title))))
 	if err == nil && content.String() == title {
-		_, err = content.ReadFrom(r)
+		_, err = content.ReadFrom(sizeLimit.Reader(r))
 	}
 	if file = content.Bytes(); err == nil {
 		err = check(file)

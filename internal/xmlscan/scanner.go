@@ -9,6 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"github.com/evacsim/evacsim/internal/limits"
 )
 
 // Kind is a kind of token.
@@ -55,10 +57,7 @@ type Error struct {
 
 func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Message) }
 
-const (
-	bufferSize   = 128 << 10
-	longestToken = 256 << 20
-)
+const bufferSize = 128 << 10
 
 // New starts on a document in UTF-8, in UTF-16, or in the Latin-1 or Windows-1252 that it declares.
 func New(r io.Reader) *Scanner {
@@ -130,8 +129,8 @@ func (s *Scanner) Attr(name string) []byte {
 func (s *Scanner) refill() {
 	s.Line()
 	rest := s.buffer[s.pos:]
-	if len(rest) > longestToken {
-		s.fail("a tag or a comment never ends")
+	if len(rest) >= limits.Token {
+		s.fail("a tag, a text or a comment is longer than the limit of %s", limits.Size(limits.Token))
 		return
 	} else if len(rest) > cap(s.buffer)/2 {
 		s.buffer = make([]byte, 0, 2*cap(s.buffer))

@@ -1,6 +1,10 @@
 package xmlscan
 
-import "bytes"
+import (
+	"bytes"
+
+	"github.com/evacsim/evacsim/internal/limits"
+)
 
 type outcome uint8
 
@@ -72,6 +76,9 @@ func (s *Scanner) scanStart(data []byte) outcome {
 	}
 	if s.hasRoot && len(s.openStarts) == 0 {
 		return s.fail("<%.40s> comes after the end of the root element", s.Name)
+	}
+	if len(s.openStarts) == limits.XMLDepth {
+		return s.fail("<%.40s> is nested deeper than the limit of %d levels", s.Name, limits.XMLDepth)
 	}
 	s.hasRoot, s.selfClosing, s.pos = true, data[i] == '/', s.token+i+1
 	if s.selfClosing {

@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"github.com/evacsim/evacsim/internal/importers/layout"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -29,7 +30,8 @@ func ReadJSON(name string, r io.Reader) (*layout.Map, error) {
 }
 
 func collectJSON(name string, r io.Reader, wanted subject) (*extract, error) {
-	j := jsonReader{Decoder: json.NewDecoder(withoutByteOrderMark(r)), extract: extract{subject: wanted}, file: name}
+	r = limits.JSONStream(name, withoutByteOrderMark(r), "download the map again")
+	j := jsonReader{Decoder: json.NewDecoder(r), extract: extract{subject: wanted}, file: name}
 	switch err := j.readDocument(); {
 	case problem.IsInput(err):
 		return nil, err

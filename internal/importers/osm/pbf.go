@@ -2,6 +2,7 @@ package osm
 
 import (
 	"bytes"
+	"cmp"
 	"compress/zlib"
 	"encoding/binary"
 	"errors"
@@ -11,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/evacsim/evacsim/internal/importers/layout"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/problem"
 )
@@ -23,15 +25,15 @@ func IsPBF(head []byte) bool {
 	return len(head) > 4 && bytes.HasPrefix(head[4:], []byte("\n\tOSMHeader"))
 }
 
-// The format's limits.
-const largestHeader, largestBlob = 64 << 10, 32 << 20
+// largestHeader is the format's limit.
+const largestHeader = 64 * limits.KB
 
 // The numbers of fields.
 const (
-	headerType, headerBlobSize = 1, 3
-	blobRaw, blobZlib          = 1, 3
-	blobLZMA, blobZstd         = 4, 7 // and other methods between them
-	requiredFeature            = 4
+	headerType, headerBlobSize  = 1, 3
+	blobRaw, blobSize, blobZlib = 1, 2, 3
+	blobLZMA, blobZstd          = 4, 7 // and other methods between them
+	requiredFeature             = 4
 )
 
 var errBlock = errors.New("a block is malformed")
@@ -107,7 +109,7 @@ func decodeBlocks(name string, r io.Reader, wanted subject) (blocks []*pbfBlock,
 	}
 	defer decoders.Wait()
 	defer close(work)
-	for {
+	for packed, unpacked := int64(0), int64(0); ; {
 		var buffer []byte
 		if len(spent) > 0 {
 			buffer = <-spent
@@ -116,6 +118,14 @@ func decodeBlocks(name string, r io.Reader, wanted subject) (blocks []*pbfBlock,
 		if errors.Is(err, io.EOF) {
 			return blocks, nil
 		} else if err != nil {
+			return blocks, err
+		}
+		size := unpackedSize(block.blob)
+		if size > limits.PBFBlock {
+			return blocks, limits.Refuse(name, 0, "has a block that unpacks to more", limits.Size(limits.PBFBlock), "download or copy it again")
+		}
+		packed, unpacked = packed+int64(len(block.blob)), unpacked+int64(size)
+		if err := limits.CheckGrowth(name, packed, unpacked); err != nil {
 			return blocks, err
 		}
 		blocks = append(blocks, block)
@@ -133,7 +143,7 @@ func readBlock(r io.Reader, buffer []byte) (*pbfBlock, error) {
 	if err != nil {
 		return nil, err
 	}
-	blob, err := readPart(r, buffer, lastField(header, headerBlobSize).number, largestBlob)
+	blob, err := readPart(r, buffer, lastField(header, headerBlobSize).number, limits.PBFBlock)
 	return &pbfBlock{kind: string(lastField(header, headerType).data), blob: blob}, err
 }
 
@@ -169,6 +179,11 @@ func (b *pbfBlock) decode(d *blockDecoder, unpacked *bytes.Buffer) error {
 	return errBlock
 }
 
+// unpackedSize is the size that a blob declares, or else the most that it is allowed.
+func unpackedSize(blob []byte) uint64 {
+	return cmp.Or(lastField(blob, blobSize).number, min(uint64(len(blob))*limits.PackingRatio, limits.PBFBlock))
+}
+
 func unpack(file string, blob []byte, unpacked *bytes.Buffer) ([]byte, error) {
 	for f := range fields(blob) {
 		switch {
@@ -180,7 +195,8 @@ func unpack(file string, blob []byte, unpacked *bytes.Buffer) ([]byte, error) {
 				return nil, errBlock
 			}
 			unpacked.Reset()
-			if n, err := unpacked.ReadFrom(io.LimitReader(unpacker, largestBlob)); err != nil || n == largestBlob {
+			most := int64(unpackedSize(blob))
+			if n, err := unpacked.ReadFrom(io.LimitReader(unpacker, most+1)); err != nil || n > most {
 				return nil, errBlock
 			}
 			return unpacked.Bytes(), nil

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/xmlscan"
 )
@@ -40,7 +41,7 @@ func IsConfig(path string) bool {
 
 // ReadConfig reads a configuration, but none of the files that it names.
 func ReadConfig(path string) (*Config, error) {
-	c := &Config{End: engine.Never, Step: engine.Second, Impatience: 180 * engine.Second, Scale: 1, speedDeviation: -1, following: "Krauss", mostVehicles: mostVehicles, left: Tally{}}
+	c := &Config{End: engine.Never, Step: engine.Second, Impatience: 180 * engine.Second, Scale: 1, speedDeviation: -1, following: "Krauss", mostVehicles: limits.Vehicles, left: Tally{}}
 	err := readFile(path, func(d *document) {
 		var open string
 		for d.fault == nil && d.Next() {

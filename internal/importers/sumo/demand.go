@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/network"
 )
 
@@ -21,10 +22,13 @@ type demandReader struct {
 	districts    map[string]district
 	programs     []program
 	vehicles     []pendingVehicle
+	room         int     // for vehicles
+	unkept       float64 // those that were only counted, for lack of it
 
 	edgeNames nameList
 	edgeBlock []edgeRef
 	edgesRead int      // in all routes
+	repeated  int      // edges and stops, in the routes that repeat
 	including []string // the files that are open
 	included  []string
 	drawn     uint64 // vehicles and flows so far, which keys their random numbers
@@ -123,10 +127,13 @@ func (r *demandReader) readChildren(d *document, begin, end engine.Time) {
 }
 
 func (r *demandReader) include(d *document) {
-	const deepest = 16
 	path := resolve(d.path, string(d.required("href")))
-	if slices.Contains(r.including, path) || len(r.including) == deepest {
+	if slices.Contains(r.including, path) {
 		d.fail("%s includes itself; remove this <include>", path)
+	} else if len(r.including) == limits.IncludeDepth {
+		d.refuse("files within each other", limits.IncludeDepth, "name some of them in the configuration")
+	} else if len(r.included) == limits.Includes {
+		d.refuse("included files", limits.Includes, "join some of them")
 	} else if d.fault == nil {
 		r.included = append(r.included, path)
 		d.fault = r.readFile(path)
@@ -179,7 +186,6 @@ func (r *demandReader) routesNamed(d *document, id string) choice[*route] {
 }
 
 func (r *demandReader) readRoute(d *document) *route {
-	const mostRepeatedEdges = 1 << 20
 	rt := &route{edges: r.readEdges(d.required("edges")), probability: d.number("probability", 1, 0), source: d.here()}
 	laps, cycle := int(d.number("repeat", 0, 0))+1, d.time("cycleTime", 0)
 	if len(rt.edges) == 0 {
@@ -190,8 +196,11 @@ func (r *demandReader) readRoute(d *document) *route {
 			rt.stops = append(rt.stops, r.readStop(d))
 		}
 	}
-	if laps > 1 && laps*(len(rt.edges)+len(rt.stops)) > mostRepeatedEdges {
-		d.fail("the route repeats to more than %d edges; repeat it less often", mostRepeatedEdges)
+	if laps > 1 {
+		r.repeated += laps * (len(rt.edges) + len(rt.stops))
+	}
+	if r.repeated > limits.RepeatedEdges {
+		d.refuse("edges in routes that repeat", limits.RepeatedEdges, "repeat them less often")
 	} else if laps > 1 {
 		perLap := len(rt.stops)
 		rt.edges, rt.stops = slices.Repeat(rt.edges, laps), slices.Repeat(rt.stops, laps)

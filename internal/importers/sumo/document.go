@@ -9,9 +9,9 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 
 	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/xmlscan"
 )
@@ -25,18 +25,21 @@ type document struct {
 }
 
 func readFile(path string, read func(*document)) error {
-	file, err := os.Open(path)
-	if errors.Is(err, fs.ErrNotExist) {
+	limit := limits.Bytes{File: path, Most: limits.StreamedFile, Remedy: "cut the scenario down"}
+	file, err := limit.Open()
+	if limits.Refusal(err) != nil {
+		return err
+	} else if errors.Is(err, fs.ErrNotExist) {
 		return problem.In(path, "there is no such file; check the path")
 	} else if err != nil {
 		return problem.In(path, "the file cannot be read (%v); check its permissions", errors.Unwrap(err))
 	}
 	defer file.Close()
 	buffered := bufio.NewReader(file)
-	var source io.Reader = buffered
+	source := limit.Reader(buffered)
 	size := 0
 	if head, _ := buffered.Peek(2); string(head) == "\x1f\x8b" {
-		if source, err = gzip.NewReader(buffered); err != nil {
+		if source, err = limit.Unpacking(buffered, func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }); err != nil {
 			return damaged(path, err)
 		}
 	} else if info, err := file.Stat(); err == nil {
@@ -66,6 +69,9 @@ func readStream(path string, source io.Reader, size int, read func(*document)) e
 }
 
 func damaged(path string, cause error) error {
+	if refused := limits.Refusal(cause); refused != nil {
+		return refused
+	}
 	return problem.In(path, "the file is truncated or damaged (%v); copy or generate it again", cause)
 }
 
@@ -87,6 +93,13 @@ func (d *document) is(name string) bool { return string(d.Name) == name }
 func (d *document) fail(format string, args ...any) {
 	if d.fault == nil {
 		d.fault = problem.At(d.path, d.Line(), format, args...)
+	}
+}
+
+// refuse fails on more of some things than a limit allows.
+func (d *document) refuse(things string, most int, remedy string) {
+	if d.fault == nil {
+		d.fault = limits.Refuse(d.path, d.Line(), "the scenario has more "+things, limits.Count(most), remedy)
 	}
 }
 

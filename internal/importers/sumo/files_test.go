@@ -55,7 +55,7 @@ var faultyRoutes = map[string]string{
 	`<trip id="v" depart="0" fromXY="1,2" to="out"/>`:                    `fromXY is not supported; turn this trip into a route with duarouter`,
 	`<flow id="f" route="r" end="9"/>`:                                   `the flow has no number, period, vehsPerHour or probability above zero; give one`,
 	`<flow id="f" route="r" begin="9" end="5" number="1"/>`:              `the flow ends before it begins; correct its times`,
-	`<flow id="f" route="r" period="0.001"/>`:                            `the flow has more than 20000 vehicles; check its spacing`,
+	`<flow id="f" route="r" period="0.001"/>`:                            `the scenario has more vehicles than the limit of 20,000; check the number or spacing of its flows, and the scale`,
 	`<vType id="t" vClass="lorry"/>`:                                     `vClass="lorry" of <vType> is not one of SUMO's vehicle classes; correct it`,
 	`<vType id="t" accel="0"/>`:                                          `accel="0" of <vType> is not a positive number; correct it`,
 	`<vTypeDistribution id="t"/>`:                                        `the distribution "t" has no type with a probability above zero; add one`,

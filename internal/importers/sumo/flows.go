@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/xmlscan"
 )
 
@@ -48,9 +49,11 @@ func (r *demandReader) readFlow(d *document, begin, end engine.Time) {
 		return
 	}
 	if number >= 0 {
-		number = int(min(roundUp(float64(number)*scale), mostVehicles+1))
+		number = int(min(roundUp(float64(number)*scale), limits.Vehicles+1))
 	}
-	r.emitFlow(d, &t, gap.scaled(scale), begin, end, number)
+	if gap = gap.scaled(scale); r.hasRoom(d, gap.expected(begin, end, number)) {
+		r.emitFlow(d, &t, gap, begin, end, number)
+	}
 }
 
 func (r *demandReader) emitFlow(d *document, t *template, gap spacing, begin, end engine.Time, number int) {
@@ -68,9 +71,6 @@ func (r *demandReader) emitFlow(d *document, t *template, gap spacing, begin, en
 		}
 		if elapsed > largest || begin+inMilliseconds(elapsed) >= end {
 			return
-		}
-		if i == r.config.mostVehicles {
-			d.fail("the flow has more than %d vehicles; check its spacing", r.config.mostVehicles)
 		}
 		t.stopShift = inMilliseconds(elapsed)
 		r.emit(d, t, id+"."+strconv.Itoa(named), begin+t.stopShift, 1)

@@ -2,7 +2,6 @@ package sumo
 
 import (
 	"cmp"
-	"slices"
 	"sync"
 
 	"github.com/evacsim/evacsim/internal/engine"
@@ -51,16 +50,10 @@ type Stop struct {
 
 // Load reads the files of a configuration. The seed decides what its distributions and random flows give.
 func (c *Config) Load(seed uint64) (*Scenario, error) {
-	demand := newDemandReader(c, seed)
+	var demand *demandReader
 	var demandFault error
 	var reading sync.WaitGroup
-	reading.Go(func() {
-		for _, path := range slices.Concat(c.Additionals, c.Routes) {
-			if demandFault = demand.readFile(path); demandFault != nil {
-				return
-			}
-		}
-	})
+	reading.Go(func() { demand, demandFault = c.readDemand(seed) })
 	file := newNetFile(c.Net)
 	err := readFile(c.Net, file.read)
 	reading.Wait()

@@ -39,9 +39,6 @@ const (
 	atMiddle = 5 * largest
 )
 
-// mostVehicles is far above any microscopic scenario, and keeps a slip in a flow from filling the memory.
-const mostVehicles = 20_000_000
-
 // pendingVehicle is a vehicle whose route is still in names.
 type pendingVehicle struct {
 	Vehicle
@@ -229,8 +226,7 @@ func (r *demandReader) emit(d *document, t *template, id string, depart engine.T
 		scale *= r.types[kind].scale
 	}
 	copies := r.copies(scale)
-	if float64(len(r.vehicles))+copies > float64(r.config.mostVehicles) {
-		d.fail("the scenario has more than %d vehicles; check its flows and its scale", r.config.mostVehicles)
+	if !r.hasRoom(d, copies) {
 		return
 	}
 	for i := range int(copies) {
