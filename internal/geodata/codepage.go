@@ -3,6 +3,7 @@ package geodata
 import (
 	"cmp"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -15,7 +16,8 @@ import (
 // codePage is the encoding of a dBASE table.
 type codePage struct {
 	decoder *encoding.Decoder
-	certain bool // a .cpg file names it; the table's own header is often wrong about UTF-8
+	guessed func() // is called for text that needs the decoder, if nothing names that
+	certain bool   // a .cpg file names it; the table's own header is often wrong about UTF-8
 }
 
 // languageDrivers gives the code pages for a byte of a table's header, where they are not Windows-1252.
@@ -30,11 +32,26 @@ func (l *Layer) readCodePage(f file, language byte) (codePage, error) {
 	name, _ := text.Decode(data)
 	if name = strings.TrimSpace(name); name != "" {
 		if named := encodingNamed(name); named != nil {
-			return codePage{named.NewDecoder(), true}, err
+			return codePage{decoder: named.NewDecoder(), certain: true}, err
 		}
 		l.warn("has the unknown code page %.20q, so accented letters in its fields may be wrong", name)
 	}
-	return codePage{decoder: cmp.Or[encoding.Encoding](encodingNamed(languageDrivers[language]), charmap.Windows1252).NewDecoder()}, err
+	if named := encodingNamed(languageDrivers[language]); named != nil {
+		return codePage{decoder: named.NewDecoder()}, err
+	}
+	page := codePage{decoder: charmap.Windows1252.NewDecoder()}
+	if western := []byte{0x03, 0x57, 0x58, 0x59}; name == "" && !slices.Contains(western, language) {
+		page.guessed = func() {
+			l.warnOnce("names no code page, so its fields are read as Windows-1252; if they are garbled, add a .cpg file that holds the right one, such as 1251")
+		}
+	}
+	return page, err
+}
+
+func (l *Layer) warnOnce(message string) {
+	if !slices.Contains(l.Warnings, l.Path+" "+message) {
+		l.warn("%s", message)
+	}
 }
 
 var (
@@ -64,6 +81,9 @@ func encodingNamed(name string) encoding.Encoding {
 func (c codePage) decode(raw []byte) string {
 	if utf8.Valid(raw) && (!c.certain || utf8.RuneCount(raw) == len(raw)) {
 		return string(raw)
+	}
+	if c.guessed != nil {
+		c.guessed()
 	}
 	decoded, err := c.decoder.Bytes(raw)
 	if err != nil {

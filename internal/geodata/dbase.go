@@ -60,7 +60,9 @@ func (l *Layer) readAttributes(f file, shapes int) (*attributes, error) {
 			continue
 		}
 		a.columns = append(a.columns, c)
-		l.addField(c.name)
+		if l.addField(c.name); c.kind == 'C' {
+			l.markAsText(c.name)
+		}
 	}
 	if a.rows = data[start:]; end != a.width {
 		return nil, damaged

@@ -6,7 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"strconv"
+	"regexp"
 	"strings"
 
 	"github.com/evacsim/evacsim/internal/problem"
@@ -25,20 +25,50 @@ type jsonObject struct {
 	esriMembers
 }
 
+// recordSeparator starts each text of a sequence (RFC 8142).
+const recordSeparator = "\x1e"
+
+// readJSON reads one object, a list of them, or several one after another, as in a file with a feature on each line.
 func (l *Layer) readJSON(content string) error {
-	var root jsonObject
-	if err := json.Unmarshal([]byte(content), &root); err != nil {
-		var syntax *json.SyntaxError
-		if !errors.As(err, &syntax) {
-			return problem.In(l.Path, "is not GeoJSON; export it as a FeatureCollection")
+	content = strings.ReplaceAll(content, recordSeparator, " ")
+	decoder := json.NewDecoder(strings.NewReader(content))
+	for count := 0; count == 0 || strings.TrimSpace(content[decoder.InputOffset():]) != ""; count++ {
+		roots, start := make([]jsonObject, 1), int(decoder.InputOffset())
+		var target any = &roots[0]
+		if strings.HasPrefix(strings.TrimSpace(content[start:]), "[") {
+			target = &roots
 		}
-		line := 1 + strings.Count(content[:max(syntax.Offset-1, 0)], "\n")
-		return problem.At(l.Path, line, "not valid JSON: %v; export it again as GeoJSON", err)
+		if err := decoder.Decode(target); err != nil {
+			return l.jsonFault(content, start)
+		}
+		for i := range roots {
+			if err := l.addJSONRoot(&roots[i]); err != nil {
+				return err
+			}
+		}
 	}
+	l.joinSpellings()
+	return nil
+}
+
+// jsonFault explains why the value at an offset could not be read.
+func (l *Layer) jsonFault(content string, start int) error {
+	var value json.RawMessage
+	if json.NewDecoder(strings.NewReader(content[start:])).Decode(&value) == nil {
+		return problem.In(l.Path, "is not GeoJSON; export it as a FeatureCollection")
+	}
+	err := json.Unmarshal([]byte(content[start:]), &value) // which knows where a value that is cut short ends
+	if syntax, found := errors.AsType[*json.SyntaxError](err); found {
+		start += max(int(syntax.Offset)-1, 0)
+	}
+	return problem.At(l.Path, 1+strings.Count(content[:start], "\n"), "not valid JSON: %v; export it again as GeoJSON", err)
+}
+
+func (l *Layer) addJSONRoot(root *jsonObject) error {
 	if root.isPartial() {
 		return problem.In(l.Path, "holds only some of its layer's features, since the server's limit was exceeded; download the whole layer")
 	}
-	if err := l.noteSystem(&root); err != nil {
+	if err := l.noteSystem(root); err != nil {
 		return problem.In(l.Path, "%v", err)
 	}
 	switch kind := strings.ToLower(root.Type); {
@@ -49,7 +79,7 @@ func (l *Layer) readJSON(content string) error {
 	case kind == "" && root.Features == nil && root.Geometry == nil && !root.hasEsriShape():
 		return problem.In(l.Path, "is not GeoJSON; export it as a FeatureCollection")
 	}
-	return l.addJSONFeatures(&root)
+	return l.addJSONFeatures(root)
 }
 
 func (l *Layer) addJSONFeatures(o *jsonObject) error {
@@ -74,11 +104,16 @@ func (l *Layer) addJSONFeatures(o *jsonObject) error {
 	return nil
 }
 
+var quotedNumber = regexp.MustCompile(`" *([-+.\deE]+) *"`)
+
 func (l *Layer) addJSONShapes(o *jsonObject, parts *shapes) error {
 	if err := l.noteSystem(o); err != nil {
 		return err
 	}
 	c := coordinates{rest: o.Coordinates}
+	if bytes.IndexByte(c.rest, '"') >= 0 {
+		c.rest = quotedNumber.ReplaceAll(c.rest, []byte("$1"))
+	}
 	var err error
 	switch strings.ToLower(o.Type) {
 	case "point":
@@ -111,54 +146,6 @@ func (l *Layer) addJSONShapes(o *jsonObject, parts *shapes) error {
 		return fmt.Errorf("%.40q is not a type of GeoJSON geometry; use points, lines or polygons", o.Type)
 	}
 	return cmp.Or(c.fault(o.Type), err)
-}
-
-func (l *Layer) setJSONProperties(f Feature, o *jsonObject) error {
-	members := o.Properties
-	if members == nil {
-		members = o.Attributes
-	}
-	if isNull(members) || string(members) == "[]" { // the latter is how PHP and R write an empty object
-		return nil
-	}
-	if members[0] != '{' {
-		return errors.New("its properties are not an object; export the file again")
-	}
-	decoder := json.NewDecoder(bytes.NewReader(members))
-	_, err := decoder.Token()
-	for err == nil && decoder.More() {
-		var name json.Token
-		var value json.RawMessage
-		if name, err = decoder.Token(); err == nil {
-			err = decoder.Decode(&value)
-			l.setProperty(f, fmt.Sprint(name), jsonText(value))
-		}
-	}
-	return err
-}
-
-func isNull(value json.RawMessage) bool { return len(value) == 0 || string(value) == "null" }
-
-func jsonText(value json.RawMessage) string {
-	var text string
-	switch {
-	case isNull(value):
-		return ""
-	case value[0] == '"' && json.Unmarshal(value, &text) == nil:
-		return text
-	}
-	return withoutExponent(string(value))
-}
-
-// withoutExponent writes out a number such as 1.5416871e12, and leaves any other text alone.
-func withoutExponent(text string) string {
-	if !strings.ContainsAny(text, "eE") {
-		return text
-	}
-	if value, err := strconv.ParseFloat(text, 64); err == nil && value > -1e21 && value < 1e21 {
-		return strconv.FormatFloat(value, 'f', -1, 64)
-	}
-	return text
 }
 
 // noteSystem takes the coordinate system from any object, since GeoJSON of 2008 allows it on each.

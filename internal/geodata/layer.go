@@ -20,6 +20,7 @@ type Layer struct {
 
 	ownSystem string // as the file words it; empty if it names none
 	hasField  map[string]bool
+	isText    map[string]bool // by field
 }
 
 // Feature is a shape and what the file says of it.

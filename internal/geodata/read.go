@@ -13,10 +13,10 @@ import (
 )
 
 var (
-	extensions = []string{".geojson", ".json", ".shp", ".zip", ".kml", ".kmz", ".asc", ".shz"}
+	extensions = []string{".geojson", ".json", ".shp", ".zip", ".kml", ".kmz", ".asc", ".shz", ".geojsonl", ".geojsons", ".jsonl", ".ndjson"}
 	// Formats that GDAL can convert.
 	otherRasters = []string{".tif", ".tiff", ".img", ".nc", ".hdf", ".grib", ".grb", ".grd", ".flt", ".bil", ".adf", ".vrt", ".lcp"}
-	otherVectors = []string{".gpkg", ".gdb", ".gml", ".gpx", ".fgb", ".tab", ".mif", ".dxf", ".sqlite", ".parquet", ".topojson", ".geojsonl", ".geojsons"}
+	otherVectors = []string{".gpkg", ".gdb", ".gml", ".gpx", ".fgb", ".tab", ".mif", ".dxf", ".sqlite", ".parquet", ".topojson"}
 	// The parts of a shapefile that people name in place of the .shp.
 	sidecars = []string{".dbf", ".shx", ".prj", ".cpg"}
 )
@@ -71,7 +71,7 @@ func (l *Layer) read(f file) error {
 		return problem.In(l.Path, "is only Git's pointer to a large file; fetch that with git lfs pull")
 	case strings.HasPrefix(start, "<"):
 		return l.readKML(f)
-	case strings.HasPrefix(start, "{"), strings.HasSuffix(extension(f.name), "json"):
+	case strings.HasPrefix(strings.TrimPrefix(start, recordSeparator), "{"), strings.HasSuffix(extension(f.name), "json"):
 		if !utf8.Valid(f.data) && bytes.IndexByte(f.data, 0) < 0 { // UTF-16 has zeros, and is no guess
 			l.warn("is not in UTF-8, as GeoJSON should be, so accented letters in its fields may be wrong")
 		}

@@ -64,11 +64,11 @@ func (r *reader) readCurveTable(d *departureSection) departure.Curve {
 		return nil
 	}
 	if d.File != "" {
-		path, found := r.path(d.Section, "file", d.File)
-		if !found || !d.Check("file", refuseForeign(path, "a CSV file")) {
+		path, found := r.tablePath(d.Section, "file", d.File)
+		if !found {
 			return nil
 		}
-		points, err := departure.ReadFile(path)
+		points, err := departure.ReadFile(path, warnerOf(d.Section, "file"))
 		d.Check("file", err)
 		return departure.Table(points)
 	}

@@ -58,6 +58,7 @@ func (r *reader) readDemand() (groups []*group) {
 		f.Assume("departure", "instant")
 		f.Warn("departure", "none is given, so everyone is ready to leave the moment they are told to")
 	}
+	r.listShelters()
 	total, names, shelters := 0, map[string]bool{}, r.shelterNames()
 	for i := range f.Demand {
 		g := &group{demandEntry: &f.Demand[i], curve: common}

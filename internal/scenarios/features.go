@@ -10,6 +10,7 @@ import (
 	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios/locate"
+	"github.com/evacsim/evacsim/internal/scenarios/sheet"
 	"github.com/evacsim/evacsim/internal/suggest"
 	"github.com/evacsim/evacsim/internal/table"
 	"github.com/evacsim/evacsim/internal/units"
@@ -26,6 +27,7 @@ type homeLayer struct {
 	rowFaults
 	householdField, vehicleField, nameField, orderField string
 
+	cells      *table.Table // a row for each feature
 	hasZones   bool
 	perHome    float64 // vehicles, where there is no field of them
 	counter    rounder
@@ -51,6 +53,7 @@ func (r *reader) readFeatures(g *group) {
 	if h.findFields(); !g.Sound() || r.net == nil {
 		return
 	}
+	h.cells = sheet.OfFields(layer.Layer, warnerOf(g.Section, "file"), []string{h.householdField, h.vehicleField}).Table
 	if r.net.Projection == nil {
 		g.Check("file", locate.ErrNoCoordinates)
 		return
@@ -117,6 +120,9 @@ func (h *homeLayer) field(key, named string, usual []string) string {
 	}
 	alike := slices.DeleteFunc(slices.Clone(h.Fields), func(field string) bool { return rankAmong(usual, field) < 0 })
 	slices.SortStableFunc(alike, func(a, b string) int { return rankAmong(usual, a) - rankAmong(usual, b) })
+	if len(alike) == 0 {
+		alike = h.cutShort(key, usual)
+	}
 	_, notNumber := units.Number(named)
 	switch {
 	case len(alike) > 1 && key != "zone_name":
@@ -132,6 +138,17 @@ func (h *homeLayer) field(key, named string, usual []string) string {
 		h.Fail(key, "%s has no field %q; %s", h.Path, named, suggest.Remedy(named, h.Fields))
 	}
 	return ""
+}
+
+// cutShort returns the fields that a shapefile may have made of some names.
+func (h *homeLayer) cutShort(key string, names []string) (fields []string) {
+	for _, field := range h.Fields {
+		if i := slices.IndexFunc(names, func(name string) bool { return table.IsCutFrom(field, name) }); i >= 0 {
+			h.Warn("file", "the field %q is taken to be %q cut to ten letters; confirm or change that with %s", field, names[i], key)
+			fields = append(fields, field)
+		}
+	}
+	return fields
 }
 
 func rankAmong(names []string, field string) int {
@@ -167,14 +184,15 @@ func (r *reader) readFeature(h *homeLayer, f geodata.Feature) {
 func (h *homeLayer) counts(f geodata.Feature, usualHouseholds float64) (households, vehicles float64, err error) {
 	count := func(field string, otherwise float64) float64 {
 		written := f.Properties[field]
-		value, notNumber := units.Number(written)
-		switch {
-		case field == "":
+		if field == "" {
 			return otherwise
+		}
+		value, unreadable := h.cells.Count(h.cells.Rows[f.Number-1], slices.Index(h.cells.Header, field))
+		switch {
 		case written == "":
 			err = cmp.Or(err, h.Fault(f, "the field %q is empty; fill it in or remove the feature", field))
-		case notNumber != nil:
-			err = cmp.Or(err, h.Fault(f, "the field %q is %.40q, which is not a number; write it with no mark between thousands, as in 1200 or 1.5", field, written))
+		case unreadable != nil:
+			err = cmp.Or(err, unreadable)
 		case value < 0 || value > limits.Vehicles:
 			err = cmp.Or(err, h.Fault(f, "the field %q is %s, which is out of range; give a value from 0 to %d", field, written, limits.Vehicles))
 		default:

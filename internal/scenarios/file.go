@@ -123,10 +123,13 @@ type shelterEntry struct {
 	document.Section
 	Name string `yaml:"name"`
 	placeKeys
-	Capacity int     `yaml:"capacity" min:"0" max:"100000000"`
-	Admit    float64 `yaml:"admit" unit:"rate" min:"1/h" max:"1000000/h"`
+	Capacity numberOrColumn `yaml:"capacity"`
+	Admit    float64        `yaml:"admit" unit:"rate" min:"1/h" max:"1000000/h"`
 
-	File document.Unsupported `yaml:"file"`
+	File             string  `yaml:"file"`
+	CRS              string  `yaml:"crs"`
+	PeoplePerVehicle float64 `yaml:"people_per_vehicle" min:"1" max:"100"`
+	shelterSites
 }
 
 type fleetEntry struct {

@@ -58,7 +58,7 @@ func TestBadFireKeys(t *testing.T) {
 		"file: f.json, spread: {rate: 1m/min}":                                       "applies only to ignitions",
 		"file: f.json, time: {field: minute}":                                        `did you mean "minutes"?`,
 		"file: f.json, time: {unit: min, format: hhmm}":                              "but not both",
-		"file: f.csv":                                                                "convert its points with ogr2ogr",
+		"file: f.csv":                                                                "the file has no usable time field",
 		"file: f.asc, crs: EPSG:32613":                                               "in a unit that it does not give",
 		"ignitions: [{lat: -105, lon: 40}], spread: {rate: 1m/min}":                  "latitude and longitude are swapped",
 		"ignitions: [{lat: 45, lon: -105}], spread: {rate: 1m/min}":                  "is far from the network",

@@ -32,7 +32,7 @@ func (r *reader) readFlows(g *group, shelters []string) {
 	if g.OD == "" {
 		return
 	}
-	path, found := r.path(g.Section, "od", g.OD)
+	path, found := r.tablePath(g.Section, "od", g.OD)
 	if !found {
 		return
 	}

@@ -18,10 +18,11 @@ import (
 
 // usualHeadings are the columns that are recognized when the scenario names none, by the key that would name them.
 var usualHeadings = map[string][]string{
-	"lat":        table.Latitudes,
-	"lon":        table.Longitudes,
-	"households": {"households", "hh", "homes", "dwellings", "housing_units", "num_households", "n_households", "household_count"},
-	"vehicles":   {"vehicles", "veh", "cars", "num_vehicles", "n_vehicles", "num_cars", "vehicle_count"},
+	"lat": table.Lat.Headings(),
+	"lon": table.Lon.Headings(),
+	"households": {"households", "hh", "homes", "dwellings", "housing_units", "num_households", "n_households", "household_count",
+		"number_of_households", "total_households"},
+	"vehicles": {"vehicles", "veh", "cars", "num_vehicles", "n_vehicles", "num_cars", "vehicle_count", "number_of_vehicles", "total_vehicles"},
 }
 
 // householdTable is a table of homes, with the indexes of the columns that are read.
@@ -37,10 +38,10 @@ func (r *reader) readHouseholds(g *group) {
 		g.Fail("file", "this key is for a table of homes; give a table of trips with od")
 		return
 	}
-	if g.File == "" || !g.Check("file", refuseForeign(g.File, "a CSV file")) {
+	if g.File == "" {
 		return
 	}
-	path, found := r.path(g.Section, "file", g.File)
+	path, found := r.tablePath(g.Section, "file", g.File)
 	if !found {
 		return
 	}
@@ -48,7 +49,7 @@ func (r *reader) readHouseholds(g *group) {
 	for _, headings := range usualHeadings {
 		expected = append(expected, headings...)
 	}
-	rows, err := table.Read(path, expected...)
+	rows, err := table.Read(path, warnerOf(g.Section, "file"), expected...)
 	if !g.Check("file", err) {
 		return
 	}
@@ -56,6 +57,7 @@ func (r *reader) readHouseholds(g *group) {
 	if t.findColumns(); !g.Sound() {
 		return
 	}
+	t.DropTotals(t.lat, t.lon)
 	places := t.readRows()
 	switch {
 	case r.net == nil || !g.Sound():
@@ -96,11 +98,13 @@ func (g *group) assumeOneEach(row, column string, headings []string) {
 }
 
 func (t *householdTable) column(key string, named numberOrColumn) int {
-	headings := usualHeadings[key]
-	if named != "" {
-		headings = []string{string(named)}
+	var column int
+	var err error
+	if axis, isAxis := map[string]table.Axis{"lat": table.Lat, "lon": table.Lon}[key]; isAxis {
+		column, err = t.Coordinate(axis, string(named))
+	} else {
+		column, err = t.Named(string(named), usualHeadings[key]...)
 	}
-	column, err := t.Column(headings...)
 	if !t.Check(key, err) || column != table.Absent {
 		return column
 	}
@@ -150,34 +154,27 @@ func (f *rowFaults) at(s site, message string) error {
 // readRows fills in the group's sites, and returns the longitude and latitude of each.
 func (t *householdTable) readRows() []orb.Point {
 	defer t.reportTheRest()
-	perHousehold, prefix := 0.0, cmp.Or(t.Name, stem(t.Path))
+	perHousehold, prefix := 0.0, cmp.Or(t.Name, tableStem(t.Path))
 	if t.vehicleColumn == table.Absent {
 		perHousehold = t.perHousehold()
 	}
 	var counter rounder
 	places := make([]orb.Point, len(t.Rows))
 	for i, row := range t.Rows {
-		lat, latErr := t.Number(row, t.lat)
-		lon, lonErr := t.Number(row, t.lon)
-		if slices.ContainsFunc(row.Cells, meansTotal) {
-			latErr = problem.At(t.Path, row.Line, "this row is a total, which would count every home twice; remove it")
+		place, err := t.LonLat(row, t.lon, t.lat)
+		if row.IsTotal() {
+			err = t.RowFault(row, "this row is a total, which would count every home twice; remove it")
 		}
-		t.reject(cmp.Or(latErr, lonErr))
+		t.reject(err)
 		households := t.count(row, t.householdColumn, 1)
 		vehicles := t.count(row, t.vehicleColumn, households*perHousehold)
-		places[i] = orb.Point{lon, lat}
+		places[i] = place
 		t.sites = append(t.sites, site{
 			name: fmt.Sprintf("%s#%d", prefix, i+1), line: row.Line, vehicles: counter.add(vehicles), households: households,
 		})
 	}
 	t.vehicles = counter.total
 	return places
-}
-
-func meansTotal(cell string) bool {
-	return slices.ContainsFunc([]string{"total", "totals", "subtotal", "grand total", "sum"}, func(word string) bool {
-		return strings.EqualFold(strings.TrimSuffix(cell, ":"), word)
-	})
 }
 
 func (t *householdTable) count(row table.Row, column int, otherwise float64) float64 {

@@ -42,5 +42,8 @@ func TakesWholeNumber(steps []string) bool {
 		t = fields[i].Type
 	}
 	// Some are decoded as text, since they may be the name of a column or of a junction.
+	if t == reflect.TypeFor[numberOrColumn]() && steps[len(steps)-1] == "capacity" {
+		return true
+	}
 	return slices.Contains([]string{"vehicles", "ports", "forecourt", "node"}, steps[len(steps)-1]) || t.Kind() == reflect.Int || t.Kind() == reflect.Uint64
 }

@@ -123,33 +123,19 @@ func (r *listReader) readRow(row *stationfile.Row, index int) {
 		parts = append(parts, r.readSupply(row, supply))
 	}
 	r.keep(row, distance)
-	r.addSite(r.unique(cmp.Or(row.Name, row.Node, fmt.Sprintf("%s#%d", stem(r.list.Path), index+1))), at, place, parts)
+	r.addSite(unusedName(r.taken, cmp.Or(row.Name, row.Node, fmt.Sprintf("%s#%d", tableStem(r.list.Path), index+1))), at, place, parts)
 }
 
 // locateRow does not draw a station onto the map from beyond its edge, where it would add ports that the town lacks.
 func (r *listReader) locateRow(row *stationfile.Row) (locate.Position, bool) {
-	if !row.Placed {
-		r.leftOut.add("with no place in the file")
-		return locate.Position{}, false
-	}
-	if row.Node != "" {
-		at, err := locate.Node(r.net, row.Node)
-		if err != nil {
-			r.reject(r.list.Fault(row, "%v", err))
-		}
-		return at, err == nil
-	}
-	at, onMap := locate.At(r.net, row.LonLat)
-	if onMap && at.Distance > locate.LongSnap {
+	at, onMap := r.locateListed(row.Place, r.list.Kind == stationfile.Plain, &r.leftOut, func(cause string) { r.reject(r.list.Fault(row, "%s", cause)) })
+	if onMap && row.Node == "" && at.Distance > locate.LongSnap {
 		if r.coverage == nil {
 			r.coverage = locate.NewCoverage(r.net)
 		}
-		onMap = r.coverage.Contains(at.Point)
-	} else if !onMap && (!locate.OnEarth(row.LonLat) || r.list.Kind == stationfile.Plain && locate.Slip(r.net, row.LonLat) != "") {
-		r.reject(r.list.Fault(row, "%s", locate.Explain(r.net, row.LonLat)))
-	}
-	if !onMap {
-		r.leftOut.add(offTheMap)
+		if onMap = r.coverage.Contains(at.Point); !onMap {
+			r.leftOut.add(offTheMap)
+		}
 	}
 	return at, onMap
 }

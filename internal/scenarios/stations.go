@@ -58,14 +58,14 @@ func (r *reader) readStations(sheltered bool) {
 	}
 }
 
-// unique gives a name that is taken a number.
-func (r *stationReader) unique(wanted string) string {
+// unusedName numbers a name that is taken, and takes the result.
+func unusedName(taken map[string]bool, wanted string) string {
 	wanted = norm.NFC.String(wanted) // an accent has two spellings, which look the same
 	name := wanted
-	for n := 2; r.taken[name]; n++ {
+	for n := 2; taken[name]; n++ {
 		name = fmt.Sprintf("%s (%d)", wanted, n)
 	}
-	r.taken[name] = true
+	taken[name] = true
 	return name
 }
 
@@ -91,7 +91,7 @@ func (r *stationReader) readOne(e *stationEntry, index int) {
 	refuse(e.Section, "a single station", "crs", "access", "fast_power", "level2_power")
 	name := e.Name
 	if name == "" {
-		name = r.unique(cmp.Or(e.Node, fmt.Sprintf("station %d", index+1)))
+		name = unusedName(r.taken, cmp.Or(e.Node, fmt.Sprintf("station %d", index+1)))
 	}
 	at, found := r.position(e.Section, e.placeKeys)
 	parts := r.readParts(e)
@@ -169,7 +169,7 @@ func (r *stationReader) addSite(name string, at locate.Position, place network.P
 		if len(parts) == 1 {
 			part.Name = name
 		} else {
-			part.Name = r.unique(fmt.Sprintf("%s (%s)", name, part.Name))
+			part.Name = unusedName(r.taken, fmt.Sprintf("%s (%s)", name, part.Name))
 			r.stationSites[part.Name] = []int{len(*all)}
 		}
 		part.Place, part.Point = place, at.Point

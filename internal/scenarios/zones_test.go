@@ -156,7 +156,7 @@ func TestBadZonesAreRefused(t *testing.T) {
 		{oakZone(`"pop": 3`), "vehicles: 600", "this names a field and is not a number"},
 		{oakZone(`"hh": 3, "homes": 4`), "", "the fields hh and homes of z.json could mean the same"},
 		{oakZone(`"hh": null`), "", `z.json: feature 1: the field "hh" is empty`},
-		{oakZone(`"hh": "1,200"`), "", `"1,200", which is not a number`},
+		{oakZone(`"hh": "1,200"`), "", "1,200 could have a decimal mark"},
 		{oakZone(`"hh": -666666666`), "", "out of range"},
 		{oakZone(`"hh": 1, "at": 30`), "order_field: at", `feature 1: the field "at": `},
 		{oakZone(`"hh": 1, "at": ""`), "order_field: at", `the field "at" is empty; fill it in, or give the entry an order`},

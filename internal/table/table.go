@@ -1,167 +1,151 @@
-// Package table reads delimited text as spreadsheets and people save it.
+// Package table reads tables as spreadsheets and people save them: delimited text, and Excel's workbooks.
 package table
 
 import (
-	"encoding/csv"
-	"errors"
-	"io"
+	"bytes"
+	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/text"
-	"github.com/evacsim/evacsim/internal/units"
 )
 
 // Table is a header and the rows below it, without the empty ones. Cells are trimmed.
 type Table struct {
-	Path       string
+	Path       string // with the sheet's name, where a workbook has several
 	Header     []string
 	HeaderLine int
 	Rows       []Row
 	OfFeatures bool // its rows are the features of a layer, and their lines are their numbers
-	delimiter  rune
-	marks      map[int]decimalMark // by column, once known
+
+	delimiter rune // 0 in a workbook or a layer
+	marks     map[int]decimalMark
+	warn      Warner
+	warned    map[string]bool
 }
 
 // Row has one cell for each column.
 type Row struct {
 	Line  int
 	Cells []string
+	Exact []bool // by column: the file stores a number there and not text, so a point in it is decimal; nil for none
 }
+
+func (r Row) isExact(column int) bool { return column < len(r.Exact) && r.Exact[column] }
+
+// Warner is told of whatever is guessed or left out, in whole sentences.
+type Warner func(format string, args ...any)
 
 // OfFeatures returns a table with no rows yet, for the properties of a layer.
-func OfFeatures(path string, fields []string) *Table {
-	return &Table{Path: path, Header: fields, OfFeatures: true, delimiter: ',', marks: map[int]decimalMark{}}
+func OfFeatures(path string, warn Warner, fields []string) *Table {
+	return &Table{Path: path, Header: fields, OfFeatures: true, warn: warn}
 }
 
-// headerSearch is how many rows of title and notes may stand above the header.
-const headerSearch = 20
-
-// Read reads a table. Its header is the first row that has the most of the expected column names.
-func Read(path string, expected ...string) (*Table, error) {
-	t, err := ReadOptional(path, expected...)
+// Read reads a table, whose path may end in # and the name of a sheet. Its header is the row that has the most of
+// the expected column names. Any failure is a problem.Input.
+func Read(path string, warn Warner, expected ...string) (*Table, error) {
+	t, err := ReadOptional(path, warn, expected...)
 	switch {
 	case err != nil:
 		return nil, err
 	case t.HeaderLine == 0:
-		return nil, problem.In(path, "is empty; it needs a header and at least one row")
+		return nil, problem.In(t.Path, "is empty; it needs a header and at least one row")
 	case len(t.Rows) == 0:
-		return nil, problem.At(path, t.HeaderLine, "there are no rows below the header; add some")
+		return nil, problem.At(t.Path, t.HeaderLine, "there are no rows below the header; add some")
 	}
 	return t, nil
 }
 
 // ReadOptional is Read for a table that may have no rows, or no header either.
-func ReadOptional(path string, expected ...string) (*Table, error) {
-	content, err := text.ReadFile(path)
+func ReadOptional(path string, warn Warner, expected ...string) (*Table, error) {
+	file, sheet := CutSheet(path)
+	data, err := text.ReadBytes(file)
 	if err != nil {
 		return nil, err
 	}
-	delimiter, headerLine := findHeader(content, expected)
-	if headerLine == 0 {
-		return &Table{Path: path}, nil
-	}
-	t := &Table{Path: path, HeaderLine: headerLine, delimiter: delimiter, marks: map[int]decimalMark{}}
-	// What stands above the header is cut off, since a title need not obey the rules of quoting.
-	for line := 1; line < headerLine; line++ {
-		var title string
-		if title, content, _ = strings.Cut(content, "\n"); looksLikeData(title, delimiter) {
-			return nil, problem.At(path, line, "this row of numbers stands above the header on line %d; move it below, or remove it", headerLine)
-		}
-	}
-	if err := t.readRows(newReader(content, delimiter)); err != nil {
-		return nil, err
-	}
-	return t, nil
+	t := &Table{Path: file, warn: warn}
+	return t, t.parse(data, sheet, newVocabulary(expected))
 }
 
-func looksLikeData(line string, delimiter rune) bool {
-	numbers := 0
-	for cell := range strings.SplitSeq(line, string(delimiter)) {
-		if _, err := units.Number(strings.Replace(strings.Trim(cell, `" `), ",", ".", 1)); err == nil {
-			numbers++
-		}
-	}
-	return numbers >= 2
-}
-
-func newReader(content string, delimiter rune) *csv.Reader {
-	reader := csv.NewReader(strings.NewReader(content))
-	reader.Comma, reader.FieldsPerRecord, reader.TrimLeadingSpace = delimiter, -1, delimiter != '\t'
-	return reader
-}
-
-// findHeader tries each delimiter on the first lines. With no expected name in sight, the widest row wins.
-func findHeader(content string, expected []string) (delimiter rune, headerLine int) {
-	best, number := 0, 0
-	for line := range strings.Lines(content) {
-		if number++; strings.TrimFunc(line, isFiller) == "" {
-			continue
-		}
-		for _, candidate := range ",;\t|" {
-			reader := newReader(line, candidate)
-			reader.LazyQuotes = true
-			cells, _ := reader.Read() // a line that cannot be read has no cells, and loses
-			score := 0
-			for _, cell := range cells {
-				if slices.ContainsFunc(expected, func(name string) bool { return sameName(name, cell) }) {
-					score += 10_000
-				} else if strings.ContainsFunc(cell, unicode.IsLetter) {
-					score++
-				}
-			}
-			if score > best || headerLine == 0 {
-				best, delimiter, headerLine = score, candidate, number
-			}
-		}
-		if number >= headerLine+headerSearch {
-			break
-		}
-	}
-	return delimiter, headerLine
-}
-
-func isFiller(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;|"`, r) }
-
-func (t *Table) readRows(reader *csv.Reader) error {
-	for {
-		cells, err := reader.Read()
-		var malformed *csv.ParseError
-		switch {
-		case errors.Is(err, io.EOF):
-			return nil
-		case errors.As(err, &malformed):
-			// Lenient quoting would let one stray mark swallow all the rows after it.
-			return problem.At(t.Path, t.HeaderLine+malformed.StartLine-1,
-				`a quotation mark is out of place; put the whole cell in quotes, and write a mark inside it as ""`)
-		case err != nil:
-			return err
-		}
-		line, _ := reader.FieldPos(0)
-		if err := t.addRow(t.HeaderLine+line-1, cells); err != nil {
-			return err
-		}
-	}
-}
-
-func (t *Table) addRow(line int, cells []string) error {
-	for i := range cells {
-		cells[i] = strings.TrimFunc(cells[i], func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
-	}
-	for len(cells) > 0 && cells[len(cells)-1] == "" {
-		cells = cells[:len(cells)-1]
-	}
+// parse goes by the content, since many a file named .xls is text.
+func (t *Table) parse(data []byte, sheet string, expected vocabulary) error {
 	switch {
-	case len(cells) == 0, slices.Equal(cells, t.Header): // files joined end to end repeat the header
-	case t.Header == nil:
-		t.Header = cells
-	case len(cells) > len(t.Header):
-		return problem.At(t.Path, line, "this row has %d cells, but the header has %d; put quotes round any cell that holds %q",
-			len(cells), len(t.Header), t.delimiter)
-	default:
-		t.Rows = append(t.Rows, Row{line, append(cells, make([]string, len(t.Header)-len(cells))...)})
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+		return t.readWorkbook(data, sheet, expected)
+	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
+		return problem.In(t.Path, "is an old Excel workbook (.xls), or has a password; save it as .xlsx or CSV, with no password")
+	case bytes.HasPrefix(data, []byte("\x1f\x8b")):
+		return problem.In(t.Path, "is packed with gzip; unpack it")
 	}
-	return nil
+	content, guessed, isText := text.DecodeOrGuess(data)
+	switch start := strings.ToLower(strings.TrimSpace(content[:min(len(content), 100)])); {
+	case !isText:
+		return problem.In(t.Path, "is neither text nor an Excel workbook; save it as CSV or .xlsx")
+	case slices.ContainsFunc([]string{"<?xml", "<html", "<!doctype", "<table"}, func(tag string) bool { return strings.HasPrefix(start, tag) }):
+		return problem.In(t.Path, "is a web page or XML, and not a table; open it in a spreadsheet, and save it as CSV or .xlsx")
+	case sheet != "":
+		return problem.In(t.Path, "is text, and has no sheets; remove #%s", sheet)
+	case guessed != "":
+		t.warnAt(0, "is not in UTF-8, and is read as Windows-1252, which gives words such as %.40q; if that is garbled, save it as CSV UTF-8", guessed)
+	}
+	return t.readDelimited(content, expected)
+}
+
+var workbookExtensions = []string{".xlsx", ".xlsm"}
+
+// IsFile reports whether a name is plainly that of a table, which Read takes or else says how to convert.
+func IsFile(path string) bool {
+	file, _ := CutSheet(path)
+	extension := strings.ToLower(filepath.Ext(file))
+	return slices.Contains(workbookExtensions, extension) || slices.Contains([]string{".csv", ".tsv", ".xls", ".xlsb", ".ods"}, extension)
+}
+
+// CutSheet parts a path such as town.xlsx#Homes into a file and a sheet, which is "" if it names none.
+func CutSheet(path string) (file, sheet string) {
+	for at, r := range path {
+		// A sheet's name has no slash, and a folder's may have a #.
+		if r == '#' && slices.Contains(workbookExtensions, strings.ToLower(filepath.Ext(path[:at]))) && !strings.ContainsAny(path[at:], `/\`) {
+			return path[:at], path[at+1:]
+		}
+	}
+	return path, ""
+}
+
+// warnAt gives each warning once. The line may be 0.
+func (t *Table) warnAt(line int, format string, args ...any) {
+	message := t.Path + " " + fmt.Sprintf(format, args...)
+	if line > 0 && t.OfFeatures {
+		message = problem.In(t.Path, "feature %d: %s", line, fmt.Sprintf(format, args...)).Error()
+	} else if line > 0 {
+		message = problem.At(t.Path, line, format, args...).Error()
+	}
+	if t.warned == nil {
+		t.warned = map[string]bool{}
+	}
+	if !t.warned[message] {
+		t.warned[message] = true
+		t.warn("%s", message)
+	}
+}
+
+// Fault reports a problem with one cell.
+func (t *Table) Fault(row Row, column int, format string, args ...any) error {
+	return t.RowFault(row, "%s: %s", t.title(column), fmt.Sprintf(format, args...))
+}
+
+// RowFault reports a problem with a row as a whole.
+func (t *Table) RowFault(row Row, format string, args ...any) error {
+	if t.OfFeatures {
+		return problem.In(t.Path, "feature %d: %s", row.Line, fmt.Sprintf(format, args...))
+	}
+	return problem.At(t.Path, row.Line, format, args...)
+}
+
+func (t *Table) title(column int) string {
+	if t.OfFeatures {
+		return fmt.Sprintf("the field %q", t.Header[column])
+	}
+	return fmt.Sprintf("column %q", t.Header[column])
 }

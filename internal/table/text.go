@@ -1,6 +1,9 @@
 package table
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Text reads a cell without the apostrophe that keeps a spreadsheet from running it as a formula.
 func Text(cell string) string {
@@ -16,4 +19,9 @@ func ID(cell string) string {
 		return whole
 	}
 	return Text(cell)
+}
+
+// IsMissing reports whether a cell has no value, however the program that wrote it marks that.
+func IsMissing(cell string) bool {
+	return cell == "" || len(cell) <= len("<null>") && slices.Contains([]string{"na", "n/a", "#n/a", "nan", "null", "<null>"}, strings.ToLower(cell))
 }

@@ -3,41 +3,41 @@ package text
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
-	"io"
 	"io/fs"
-	"os"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	utf16 "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 )
-
-const largestFile = 512 << 20
 
 // ReadFile returns a file as UTF-8 with \n line ends. Any failure is a problem.Input.
 func ReadFile(path string) (string, error) {
-	file, err := os.Open(path)
+	data, err := ReadBytes(path)
 	if err != nil {
-		return "", problem.In(path, "cannot be read: %s; check the path", Cause(err))
-	}
-	defer file.Close()
-	data, err := io.ReadAll(io.LimitReader(file, largestFile+1))
-	switch {
-	case err != nil:
-		return "", problem.In(path, "cannot be read: %s; check the path", Cause(err))
-	case len(data) > largestFile:
-		return "", problem.In(path, "is larger than %d MB, the limit for a text file; split it", largestFile>>20)
+		return "", err
 	}
 	decoded, ok := Decode(data)
 	if !ok {
 		return "", problem.In(path, "is not a text file; save it as plain text in UTF-8")
 	}
 	return decoded, nil
+}
+
+// ReadBytes is ReadFile for a caller that does its own decoding.
+func ReadBytes(path string) ([]byte, error) {
+	data, err := limits.Bytes{File: path, Most: limits.TextFile, Remedy: "split it"}.ReadFile()
+	if err != nil {
+		return nil, cmp.Or(limits.Refusal(err), problem.In(path, "cannot be read: %s; check the path", Cause(err)))
+	}
+	return data, nil
 }
 
 // Cause words a file system's error alike on every system, and without the path.
@@ -52,30 +52,70 @@ func Cause(err error) string {
 	return err.Error()
 }
 
-// Decode converts UTF-8, UTF-16 or else Windows-1252 to UTF-8 with \n line ends. It reports false for binary data.
+// Decode converts Unicode, or else Windows-1252, to UTF-8 with \n line ends. It reports false for binary data.
 func Decode(data []byte) (string, bool) {
-	if from := detect(data); from != nil {
-		var err error
-		if data, err = from.NewDecoder().Bytes(data); err != nil {
-			return "", false
-		}
-	}
-	decoded := strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x1a") // DOS ends a file with Ctrl-Z
-	decoded = strings.ReplaceAll(strings.ReplaceAll(decoded, "\r\n", "\n"), "\r", "\n")
-	return decoded, !strings.Contains(decoded, "\x00")
+	decoded, _, ok := DecodeOrGuess(data)
+	return decoded, ok
 }
 
-// detect returns nil for UTF-8. UTF-16 without a byte-order mark shows by the zero half of its first letters.
-func detect(data []byte) encoding.Encoding {
-	switch {
-	case bytes.HasPrefix(data, []byte{0xff, 0xfe}), len(data) >= 4 && data[1] == 0 && data[3] == 0:
-		return utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM)
-	case bytes.HasPrefix(data, []byte{0xfe, 0xff}), len(data) >= 4 && data[0] == 0 && data[2] == 0:
-		return utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM)
-	case utf8.Valid(data), bytes.HasPrefix(data, []byte("\ufeff")):
-		return nil
+// DecodeOrGuess also returns the first word that was taken for Windows-1252, if any: no file says which code page it has.
+func DecodeOrGuess(data []byte) (decoded, guessed string, ok bool) {
+	if from := wideEncoding(data); from != nil {
+		var err error
+		if data, err = from.NewDecoder().Bytes(data); err != nil {
+			return "", "", false
+		}
 	}
-	return charmap.Windows1252
+	if bytes.IndexByte(data, 0) >= 0 {
+		return string(data), "", false
+	}
+	decoded = strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x1a") // DOS ends a file with Ctrl-Z
+	decoded = strings.ReplaceAll(strings.ReplaceAll(decoded, "\r\n", "\n"), "\r", "\n")
+	if !utf8.ValidString(decoded) {
+		decoded, guessed = fromWestern(decoded)
+	}
+	return decoded, guessed, true
+}
+
+// fromWestern leaves alone the lines that are UTF-8, since files that were joined may have some of each.
+func fromWestern(content string) (decoded, first string) {
+	var all strings.Builder
+	decoder := charmap.Windows1252.NewDecoder()
+	for line := range strings.Lines(content) {
+		if !utf8.ValidString(line) {
+			line, _ = decoder.String(line) // which has a character for every byte
+			first = cmp.Or(first, line)
+		}
+		all.WriteString(line)
+	}
+	for word := range strings.FieldsFuncSeq(first, func(r rune) bool { return strings.ContainsRune(" \t\n,;|\"", r) }) {
+		if len(word) > utf8.RuneCountInString(word) {
+			return all.String(), word
+		}
+	}
+	return all.String(), ""
+}
+
+// wideEncoding returns nil for text of single bytes. UTF-16 without a byte-order mark shows by the zero half of its
+// digits, commas and line ends, which text in any script has.
+func wideEncoding(data []byte) encoding.Encoding {
+	var zeros [2]int
+	head := data[:min(len(data), 4096)]
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	unmarked := func(half int) bool { return zeros[half] > max(4*zeros[1-half], len(head)/16, 1) }
+	switch {
+	case bytes.HasPrefix(data, []byte{0xff, 0xfe, 0, 0}), bytes.HasPrefix(data, []byte{0, 0, 0xfe, 0xff}):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case bytes.HasPrefix(data, []byte{0xff, 0xfe}), bytes.HasPrefix(data, []byte{0xfe, 0xff}), unmarked(1):
+		return utf16.UTF16(utf16.LittleEndian, utf16.UseBOM)
+	case unmarked(0):
+		return utf16.UTF16(utf16.BigEndian, utf16.UseBOM)
+	}
+	return nil
 }
 
 // Printable replaces the characters that could steer a terminal or break a line.

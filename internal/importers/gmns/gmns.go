@@ -1,4 +1,4 @@
-// Package gmns reads a network in the General Modeling Network Specification: a folder of CSV tables.
+// Package gmns reads a network in the General Modeling Network Specification: a folder of tables.
 package gmns
 
 import (
@@ -16,22 +16,37 @@ import (
 	"github.com/paulmach/orb"
 )
 
-const configFile, nodeFile, linkFile = "config.csv", "node.csv", "link.csv"
+const configFile, nodeFile, linkFile, demandFile = "config.csv", "node.csv", "link.csv", "demand.csv"
 
 // Is reports whether a path is a link table, or a folder that has one.
 func Is(path string) bool {
-	return strings.EqualFold(filepath.Base(path), linkFile) || fileIn(path, linkFile) != ""
+	return isNamed(filepath.Base(path), linkFile) || fileIn(path, linkFile) != ""
 }
 
-// fileIn finds a file in any letter case, or returns "".
-func fileIn(folder, name string) string {
+// isNamed reports whether a file is one of the specification's tables, in any letter case and perhaps as a workbook.
+func isNamed(file, name string) bool {
+	return strings.EqualFold(file, name) || strings.EqualFold(file, strings.TrimSuffix(name, ".csv")+".xlsx")
+}
+
+func filesIn(folder, name string) (paths []string) {
 	entries, _ := os.ReadDir(folder) // what is not a folder has no files
 	for _, entry := range entries {
-		if strings.EqualFold(entry.Name(), name) {
-			return filepath.Join(folder, entry.Name())
+		if isNamed(entry.Name(), name) {
+			paths = append(paths, filepath.Join(folder, entry.Name()))
 		}
 	}
-	return ""
+	return paths
+}
+
+// fileIn returns "" if the folder lacks the table.
+func fileIn(folder, name string) string { return cmp.Or(filesIn(folder, name)...) }
+
+// checkTwins refuses two files of one table, since nothing shows which of them was edited.
+func (r *reader) checkTwins(name string) error {
+	if paths := filesIn(r.folder, name); len(paths) > 1 {
+		return problem.In(paths[0], "has %s beside it, and either could be the right one; move the other out of the folder", filepath.Base(paths[1]))
+	}
+	return nil
 }
 
 type reader struct {
@@ -64,6 +79,7 @@ func Read(path string, options directed.Options) (*directed.Graph, error) {
 	}
 	for _, step := range []func() error{
 		r.readConfig, r.readGroups, r.readNodes, r.readShapes, r.readLanes, r.readLinks, r.readSegments, r.readMovements, r.measure,
+		func() error { return r.checkTwins(demandFile) },
 	} {
 		if err := step(); err != nil {
 			return nil, err
@@ -72,7 +88,7 @@ func Read(path string, options directed.Options) (*directed.Graph, error) {
 	r.finishLinks()
 	r.SettleGrades(r.heightUnit())
 	r.findCentroids()
-	r.Source.Trips = fileIn(r.folder, "demand.csv")
+	r.Source.Trips = fileIn(r.folder, demandFile)
 	if r.unknownUse != "" {
 		r.Warn("links and lanes for the use %.30q are taken to be closed to cars; if they are not, add auto to their allowed_uses", r.unknownUse)
 	}

@@ -23,14 +23,18 @@ type sheet struct {
 // each visits the rows of one of the network's tables. A table that is absent has none.
 func (r *reader) each(name string, required []string, visit func(*sheet)) error {
 	path := fileIn(r.folder, name)
-	if path == "" {
-		return nil
+	if err := r.checkTwins(name); path == "" || err != nil {
+		return err
 	}
 	read := table.ReadOptional
 	if name == nodeFile || name == linkFile {
 		read = table.Read
 	}
-	rows, err := read(path, required...)
+	expected := required
+	if name == nodeFile {
+		expected = slices.Concat(required, table.Lat.Headings(), table.Lon.Headings())
+	}
+	rows, err := read(path, r.Warn, expected...)
 	if err != nil {
 		return err
 	}
@@ -38,8 +42,11 @@ func (r *reader) each(name string, required []string, visit func(*sheet)) error 
 	s := &sheet{Table: rows, columns: map[string]int{}}
 	for _, column := range required {
 		if len(s.Rows) > 0 && name != configFile && s.column(column) == table.Absent {
-			return cmp.Or(s.err, problem.At(path, s.HeaderLine, "there is no column %q; add it (the table has %s)", column, suggest.List(s.Header, "and")))
+			return cmp.Or(s.err, problem.At(s.Path, s.HeaderLine, "there is no column %q; add it (the table has %s)", column, suggest.List(s.Header, "and")))
 		}
+	}
+	if len(s.Rows) > 0 && name != configFile {
+		s.DropTotals(s.column(required[0]))
 	}
 	for i := 0; i < len(s.Rows) && s.err == nil; i++ {
 		s.row = s.Rows[i]
@@ -48,11 +55,16 @@ func (r *reader) each(name string, required []string, visit func(*sheet)) error 
 	return s.err
 }
 
+var axes = map[string]table.Axis{"x_coord": table.Lon, "y_coord": table.Lat}
+
 func (s *sheet) column(name string) int {
 	column, known := s.columns[name]
 	if !known {
 		var err error
 		column, err = s.Column(name)
+		if axis, isAxis := axes[name]; isAxis && column == table.Absent && err == nil {
+			column, err = s.Coordinate(axis, "")
+		}
 		s.columns[name], s.err = column, cmp.Or(s.err, err)
 	}
 	return column
@@ -67,7 +79,7 @@ func (s *sheet) fail(name, format string, args ...any) {
 // cell returns "" for a value that is missing, however the program that wrote the file marks that.
 func (s *sheet) cell(name string) string {
 	column := s.column(name)
-	if column == table.Absent || slices.Contains([]string{"NaN", "nan", "NULL", "NA"}, s.row.Cells[column]) {
+	if column == table.Absent || table.IsMissing(s.row.Cells[column]) {
 		return ""
 	}
 	return s.row.Cells[column]

@@ -1,4 +1,4 @@
-// Package od reads origin-destination tables: TNTP trip files, and CSV files with a row for each pair.
+// Package od reads origin-destination tables: TNTP trip files, and tables with a row for each pair.
 package od
 
 import (
@@ -54,15 +54,16 @@ func (t *Table) Between() (vehicles float64) {
 
 // Read reads a table in either format.
 func Read(path string) (*Table, error) {
-	content, err := text.ReadFile(path)
+	file, _ := table.CutSheet(path)
+	data, err := text.ReadBytes(file)
 	if err != nil {
 		return nil, err
 	}
 	t := &Table{Path: path}
-	if tntp.IsTrips(content) {
+	if content, _ := text.Decode(data); tntp.IsTrips(content) {
 		err = t.readTNTP(content)
 	} else {
-		err = t.readCSV()
+		err = t.readRows()
 	}
 	if err == nil && t.Between() == 0 {
 		err = problem.In(path, "has no trips from one place to another; add some")
@@ -72,6 +73,10 @@ func Read(path string) (*Table, error) {
 	}
 	t.warnOfRepeats()
 	return t, nil
+}
+
+func (t *Table) warn(format string, args ...any) {
+	t.Warnings = append(t.Warnings, fmt.Sprintf(format, args...))
 }
 
 func (t *Table) add(line int, from, to string, vehicles float64) {
@@ -88,7 +93,7 @@ func (t *Table) readTNTP(content string) error {
 		sum += flow.Vehicles
 	}
 	if announced > 0 && math.Abs(sum-announced) > 0.5+1e-4*announced {
-		t.Warnings = append(t.Warnings, fmt.Sprintf("the flows sum to %.1f, and the file announces %.1f; check that it is whole", sum, announced))
+		t.warn("the flows sum to %.1f, and the file announces %.1f; check that it is whole", sum, announced)
 	}
 	return err
 }
@@ -109,11 +114,12 @@ var columnNames = [][]string{
 	{"vehicles", "volume", "total", "trips", "flow", "demand", "veh", "cars", "count"},
 }
 
-func (t *Table) readCSV() error {
-	rows, err := table.Read(t.Path, slices.Concat(columnNames...)...)
+func (t *Table) readRows() error {
+	rows, err := table.Read(t.Path, t.warn, slices.Concat(columnNames...)...)
 	if err != nil {
 		return err
 	}
+	t.Path = rows.Path
 	var columns [3]int
 	for i, names := range columnNames {
 		if columns[i], err = rows.Column(names...); err != nil {
@@ -124,6 +130,7 @@ func (t *Table) readCSV() error {
 				names[0], suggest.List(rows.Header, "and"))
 		}
 	}
+	rows.DropTotals(columns[:2]...)
 	t.From, t.To = naming(rows.Header[columns[0]]), naming(rows.Header[columns[1]])
 	for _, row := range rows.Rows {
 		for _, column := range columns[:2] {
@@ -143,11 +150,12 @@ func (t *Table) readCSV() error {
 	return nil
 }
 
+// naming allows for a heading that is cut short.
 func naming(heading string) Naming {
 	switch key := table.Key(heading); {
-	case strings.Contains(key, "zone"), strings.Contains(key, "taz"):
+	case strings.Contains(key, "zon"), strings.Contains(key, "taz"):
 		return Zones
-	case strings.Contains(key, "node"):
+	case strings.Contains(key, "nod"):
 		return Nodes
 	}
 	return Either
@@ -157,8 +165,8 @@ func (t *Table) warnOfRepeats() {
 	seen := make(map[[2]string]bool, len(t.Flows))
 	for _, flow := range t.Flows {
 		if seen[[2]string{flow.From, flow.To}] {
-			t.Warnings = append(t.Warnings, fmt.Sprintf("some pairs are listed more than once, such as %s to %s on line %d; their flows are added",
-				flow.From, flow.To, flow.Line))
+			t.warn("some pairs are listed more than once, such as %s to %s on line %d; their flows are added",
+				flow.From, flow.To, flow.Line)
 			return
 		}
 		seen[[2]string{flow.From, flow.To}] = true

@@ -70,7 +70,7 @@ func TestFilesStateTheirUnits(t *testing.T) {
 		if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
 			t.Fatal(err)
 		}
-		if got, err := ReadFile(path); slices.Equal(got, want) != readable || (err == nil) != readable {
+		if got, err := ReadFile(path, t.Logf); slices.Equal(got, want) != readable || (err == nil) != readable {
 			t.Errorf("%q gives %v, %v", content, got, err)
 		}
 	}

@@ -3,7 +3,9 @@ package departure
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
+	"unicode"
 
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/table"
@@ -46,13 +48,13 @@ func Check(points []Point) (at int, err error) {
 }
 
 // ReadFile reads a curve from a table of times and shares. The unit of time is in each cell or in the header.
-func ReadFile(path string) ([]Point, error) {
+func ReadFile(path string, warn table.Warner) ([]Point, error) {
 	timeNames := []string{"time", "seconds", "minutes", "hours"}
 	for _, unit := range []string{"s", "sec", "seconds", "min", "minutes", "h", "hours"} {
-		timeNames = append(timeNames, "time"+unit)
+		timeNames = append(timeNames, "time_"+unit)
 	}
-	shareNames := []string{"share", "fraction", "cumulative", "probability", "cumulative probability", "cumulative share", "ready", "percent"}
-	t, err := table.Read(path, append(shareNames, timeNames...)...)
+	shareNames := []string{"share", "fraction", "cumulative", "probability", "cumulative probability", "cumulative share", "ready", "percent", "cumulative percent"}
+	t, err := table.Read(path, warn, append(shareNames, timeNames...)...)
 	if err != nil {
 		return nil, err
 	}
@@ -62,31 +64,48 @@ func ReadFile(path string) ([]Point, error) {
 		return nil, err
 	}
 	if timeColumn == table.Absent || shareColumn == table.Absent {
-		return nil, problem.At(path, t.HeaderLine, "a departure curve needs two columns; head them time_s (or time_min, or time_h) and share")
+		return nil, problem.At(t.Path, t.HeaderLine, "a departure curve needs two columns; head them time_s (or time_min, or time_h) and share")
 	}
+	t.DropTotals(timeColumn)
 	timeUnit, shareUnit := strings.TrimPrefix(table.Key(t.Header[timeColumn]), "time"), ""
-	if heading := t.Header[shareColumn]; table.Key(heading) == "percent" || strings.Contains(heading, "%") {
+	if table.IsCutFrom(t.Header[timeColumn], "time_minutes") || table.IsCutFrom(t.Header[timeColumn], "time_seconds") {
+		timeUnit = timeUnit[:len("min")]
+	}
+	if heading := t.Header[shareColumn]; strings.HasSuffix(table.Key(heading), "percent") || strings.Contains(heading, "%") {
 		shareUnit = "%"
 	}
 	points := make([]Point, len(t.Rows))
 	for i, row := range t.Rows {
-		time, share := row.Cells[timeColumn], strings.Replace(row.Cells[shareColumn], ",", ".", 1)
-		if time != "" && strings.Trim(time, "0123456789.,") == "" {
-			value, err := t.Count(row, timeColumn)
-			if err != nil {
-				return nil, err
-			}
-			time = fmt.Sprintf("%.12g%s", value, timeUnit)
+		time, err := readTime(t, row, timeColumn, timeUnit)
+		if err != nil {
+			return nil, err
 		}
+		share := strings.Replace(row.Cells[shareColumn], ",", ".", 1)
 		if !strings.HasSuffix(share, "%") {
 			share += shareUnit
 		}
 		if points[i], err = Parse(time, share); err != nil {
-			return nil, problem.At(path, row.Line, "%v", err)
+			return nil, problem.At(t.Path, row.Line, "%v", err)
 		}
 	}
 	if at, err := Check(points); err != nil {
-		return nil, problem.At(path, t.Rows[at].Line, "%v", err)
+		return nil, problem.At(t.Path, t.Rows[at].Line, "%v", err)
 	}
 	return points, nil
+}
+
+// stopwatch is how a spreadsheet writes a duration. With two parts, it could be hours or minutes.
+var stopwatch = regexp.MustCompile(`^(\d+):([0-5]\d):([0-5]\d)$`)
+
+// readTime rewrites a cell as a scenario would have it.
+func readTime(t *table.Table, row table.Row, column int, unit string) (string, error) {
+	cell := row.Cells[column]
+	switch {
+	case stopwatch.MatchString(cell):
+		return stopwatch.ReplaceAllString(cell, "${1}h${2}min${3}s"), nil
+	case strings.ContainsFunc(cell, func(r rune) bool { return unicode.IsLetter(r) && r != 'e' && r != 'E' || r == ':' }):
+		return t.Quantity(row, column)
+	}
+	value, err := t.Count(row, column)
+	return fmt.Sprintf("%.12g%s", value, unit), err
 }

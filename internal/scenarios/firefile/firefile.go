@@ -13,6 +13,8 @@ import (
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios/document"
 	"github.com/evacsim/evacsim/internal/scenarios/firetime"
+	"github.com/evacsim/evacsim/internal/scenarios/sheet"
+	"github.com/evacsim/evacsim/internal/table"
 	"github.com/evacsim/evacsim/internal/units"
 	"github.com/paulmach/orb"
 )
@@ -79,8 +81,15 @@ func (r *reading) read() hazards.Hazard {
 	return r.fromShapes(r.timed(shapes, times, grid), grid, times.Until != nil)
 }
 
+func (s Source) layer() (*geodata.Layer, error) {
+	if table.IsFile(s.Path) {
+		return sheet.Points(s.Path, func(format string, args ...any) { s.Section.Warn(s.Key, format, args...) })
+	}
+	return geodata.Read(s.Path)
+}
+
 func (s Source) open() (*geodata.Layer, placer, bool) {
-	layer, err := geodata.Read(s.Path)
+	layer, err := s.layer()
 	if !s.Section.Check(s.Key, err) {
 		return nil, placer{}, false
 	}

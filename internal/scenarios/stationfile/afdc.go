@@ -16,29 +16,26 @@ var (
 )
 
 func (r *sheetReader) afdcReader() func(*Row) bool {
-	r.find("fuel", "Fuel Type Code")
-	for key, heading := range map[string]string{
-		"name": "Station Name", "id": "ID", "status": "Status Code", "access": "Access Code", "groups": "Groups With Access Code",
-		"restricted": "Restricted Access", "level1": "EV Level1 EVSE Num", "connectors": "EV Connector Types", "dispensers": "CNG Dispenser Num",
+	r.Find("fuel", "", "Fuel Type Code")
+	for _, column := range [][2]string{
+		{"name", "Station Name"}, {"id", "ID"}, {"status", "Status Code"}, {"access", "Access Code"}, {"groups", "Groups With Access Code"},
+		{"restricted", "Restricted Access"}, {"level1", "EV Level1 EVSE Num"}, {"connectors", "EV Connector Types"}, {"dispensers", "CNG Dispenser Num"},
 	} {
-		r.find(key, heading)
+		r.Find(column[0], "", column[1])
 	}
 	need := func(key string, headings ...string) {
-		if !r.find(key, headings...) {
-			r.lacks(headings[0], "export the stations again with all their columns")
+		if !r.Find(key, "", headings...) {
+			r.Lacks(headings[0], "export the stations again with all their columns")
 		}
 	}
 	need("fast", fastHeadings...)
 	need("level2", level2Headings...)
-	if !r.OfFeatures {
-		need("lat", "Latitude")
-		need("lon", "Longitude")
-	}
+	r.FindPlace(nil)
 	seen := map[string]bool{}
 	return func(row *Row) bool {
 		r.readAFDC(row)
 		// The export of charging ports has a row for each, and the whole station's counts in every one.
-		if id := table.ID(r.cell("id")); id != "" && seen[id] {
+		if id := table.ID(r.Cell("id")); id != "" && seen[id] {
 			row.LeftOut = "with the ID of an earlier row"
 		} else {
 			seen[id] = true
@@ -48,21 +45,18 @@ func (r *sheetReader) afdcReader() func(*Row) bool {
 }
 
 func (r *sheetReader) readAFDC(row *Row) {
-	if !r.OfFeatures {
-		r.readLonLat(row)
-	}
-	row.Name, row.TeslaOnly = r.cell("name"), table.Key(r.cell("connectors")) == "tesla"
-	row.Private = r.says("access", []string{"private"}, []string{"public"}) || strings.HasPrefix(table.Key(r.cell("groups")), "private") ||
-		r.says("restricted", []string{"true", "1", "yes"}, []string{"false", "0", "no"})
+	row.Name, row.TeslaOnly = r.Cell("name"), table.Key(r.Cell("connectors")) == "tesla"
+	row.Private = r.Says("access", []string{"private"}, []string{"public"}) || strings.HasPrefix(table.Key(r.Cell("groups")), "private") ||
+		r.Says("restricted", []string{"true", "1", "yes"}, []string{"false", "0", "no"})
 	count := func(key string) map[string]string {
-		if ports := r.number(key); ports != "" && ports != "0" {
+		if ports := r.Number(key); ports != "" && ports != "0" {
 			return map[string]string{"ports": ports}
 		}
 		return nil
 	}
-	switch fuel := fuels.Named(r.cell("fuel")).Name; fuel {
+	switch fuel := fuels.Named(r.Cell("fuel")).Name; fuel {
 	case "":
-		r.fail("fuel", "the cell is empty; fill it in or remove the row")
+		r.Fail("fuel", "the cell is empty; fill it in or remove the row")
 	case fuels.Electric:
 		for _, s := range []Supply{{fuel, Fast, count("fast")}, {fuel, Level2, count("level2")}} {
 			if s.Terms != nil {
@@ -75,7 +69,7 @@ func (r *sheetReader) readAFDC(row *Row) {
 		row.Supplies = []Supply{{Fuel: fuel}}
 	}
 	switch {
-	case r.says("status", closedWords, openWords):
+	case r.Says("status", closedWords, openWords):
 		row.LeftOut = notOpen
 	case row.Supplies == nil && count("level1") != nil:
 		row.LeftOut = tooSlow

@@ -3,6 +3,7 @@ package stationfile
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -27,6 +28,9 @@ func (t tags) isTeslaOnly() bool {
 	others := slices.DeleteFunc(slices.Concat(fastSockets, level2Sockets), func(kind string) bool { return strings.HasPrefix(kind, "tesla") })
 	return t.hasSockets(fastSockets, level2Sockets) && !t.hasSockets(others)
 }
+
+// decimalComma does not match 1,500 kW, which then counts as absent.
+var decimalComma = regexp.MustCompile(`^(\d+),(\d\d?\D)`)
 
 // output is the lowest power that a tag lists, or 0. A bare number is taken as kilowatts.
 func (t tags) output(key string) (watts float64) {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/evacsim/evacsim/internal/importers/osm"
 	"github.com/evacsim/evacsim/internal/problem"
+	"github.com/evacsim/evacsim/internal/scenarios/sheet"
 	"github.com/evacsim/evacsim/internal/table"
-	"github.com/paulmach/orb"
 )
 
 // Kind is a kind of file, as a message names it.
@@ -33,12 +33,10 @@ type File struct {
 
 // Row is one place.
 type Row struct {
-	Name     string
-	Line     int    // in a table
-	Label    string // what stands for that in another file, such as "feature 3"
-	Node     string // in place of LonLat
-	LonLat   orb.Point
-	Placed   bool
+	Name  string
+	Line  int    // in a table
+	Label string // what stands for that in another file, such as "feature 3"
+	sheet.Place
 	Supplies []Supply
 
 	Private, TeslaOnly bool
@@ -84,52 +82,39 @@ func (f *File) Fault(row *Row, format string, args ...any) error {
 	return problem.At(f.Path, row.Line, format, args...)
 }
 
-// Sheet is a table, or the properties of a layer.
-type Sheet struct {
-	*table.Table
-	Shapes []orb.Geometry // by row, in degrees; nil for a table
-}
-
-// Kind tells a sheet by its columns.
-func (s Sheet) Kind() Kind {
+// KindOf tells a sheet by its columns.
+func KindOf(s sheet.Sheet) Kind {
 	switch {
-	case s.Has("fuel_type_code") && slices.ContainsFunc(afdcMarks, s.Has):
+	case s.Has("Fuel Type Code") && slices.ContainsFunc(afdcMarks, s.Has):
 		return AFDC
-	case s.OfFeatures && slices.ContainsFunc(s.Rows, func(row table.Row) bool { return osm.IsStation(s.tags(row)["amenity"]) }):
+	case s.OfFeatures && slices.ContainsFunc(s.Rows, func(row table.Row) bool { return osm.IsStation(tagsOf(s, row)["amenity"]) }):
 		return OSM
 	}
 	return Plain
 }
 
-// Has reports whether there is a column of some name.
-func (s Sheet) Has(name string) bool {
-	column, err := s.Column(name)
-	return column != table.Absent || err != nil
-}
+type sheetReader struct{ *sheet.Reader }
 
 // Read reads the rows. Of a plain table, named has the headings that the scenario gives, by key.
-func (s Sheet) Read(named map[string]string) *File {
-	r := &sheetReader{Sheet: s, file: &File{Path: s.Path, Kind: s.Kind(), Columns: map[string]string{}}, columns: map[string]int{}}
+func Read(s sheet.Sheet, named map[string]string) *File {
+	r, file := &sheetReader{sheet.NewReader(s)}, &File{Path: s.Path, Kind: KindOf(s)}
 	read := r.readTagged
-	switch r.file.Kind {
+	switch file.Kind {
 	case Plain:
 		read = r.plainReader(named)
+		file.Columns = r.Headings()
 	case AFDC:
 		read = r.afdcReader()
 	}
-	if r.file.Faults != nil {
-		return r.file
-	}
-	for i, cells := range s.Rows {
-		row := Row{Line: cells.Line}
-		if r.cells = cells; s.OfFeatures {
-			if row.Label, row.Placed = fmt.Sprintf("feature %d", cells.Line), s.Shapes[i] != nil; row.Placed {
-				row.LonLat = s.Shapes[i].Bound().Center()
-			}
+	r.Each(func() {
+		row := Row{Line: r.Row.Line, Place: r.Place()}
+		if s.OfFeatures {
+			row.Label = fmt.Sprintf("feature %d", row.Line)
 		}
 		if read(&row) {
-			r.file.Rows = append(r.file.Rows, row)
+			file.Rows = append(file.Rows, row)
 		}
-	}
-	return r.file
+	})
+	file.Faults = r.Faults
+	return file
 }

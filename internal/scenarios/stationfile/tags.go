@@ -8,6 +8,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/importers/osm"
 	"github.com/evacsim/evacsim/internal/scenarios/fuels"
+	"github.com/evacsim/evacsim/internal/scenarios/sheet"
 	"github.com/evacsim/evacsim/internal/table"
 )
 
@@ -18,14 +19,14 @@ type tags map[string]string
 func FromOSM(path string, found []osm.Station) *File {
 	f := &File{Path: path, Kind: OSM}
 	for _, s := range found {
-		row := Row{Label: s.ID, LonLat: s.LonLat, Placed: s.Placed}
+		row := Row{Label: s.ID, Place: sheet.Place{LonLat: s.LonLat, Placed: s.Placed}}
 		tags(s.Tags).read(&row)
 		f.Rows = append(f.Rows, row)
 	}
 	return f
 }
 
-func (s Sheet) tags(row table.Row) tags {
+func tagsOf(s sheet.Sheet, row table.Row) tags {
 	t := tags{}
 	for i, cell := range row.Cells {
 		if cell != "" {
@@ -37,7 +38,7 @@ func (s Sheet) tags(row table.Row) tags {
 
 // readTagged reads a layer that was made of OpenStreetMap data, and passes over its other features.
 func (r *sheetReader) readTagged(row *Row) bool {
-	t := r.tags(r.cells)
+	t := tagsOf(r.Sheet, r.Row)
 	t.read(row)
 	return osm.IsStation(t["amenity"])
 }

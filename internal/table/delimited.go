@@ -1,0 +1,182 @@
+package table
+
+import (
+	"encoding/csv"
+	"errors"
+	"io"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"github.com/evacsim/evacsim/internal/limits"
+	"github.com/evacsim/evacsim/internal/problem"
+)
+
+// statedDelimiter is the first line that Excel understands.
+var statedDelimiter = regexp.MustCompile(`^"?(?i:sep)=([^\pL\pN"\n\x{fffd}])"?[,;\t]*\n`)
+
+func (t *Table) readDelimited(content string, expected vocabulary) error {
+	candidates := ",;\t|"
+	if stated := statedDelimiter.FindStringSubmatch(content); stated != nil {
+		candidates, content = stated[1], content[len(stated[0])-1:]
+	}
+	above := t.findHeader(content, candidates, expected)
+	if t.HeaderLine == 0 {
+		return nil
+	}
+	// What stands above the header is cut off, since a title need not obey the rules of quoting.
+	if err := t.readRows(content[len(above):]); err != nil {
+		return err
+	}
+	number, named := 0, expected.columns(t.Header)
+	for line := range strings.Lines(above) {
+		if number++; !isBlank(line) {
+			if err := t.checkTitle(Row{Line: number, Cells: readLoosely(line, t.delimiter)}, named); err != nil {
+				return err
+			}
+		}
+	}
+	t.dropNotes()
+	if err := t.checkWidths(); err != nil {
+		return err
+	}
+	return t.square()
+}
+
+func isBlank(line string) bool {
+	return !strings.ContainsFunc(line, func(r rune) bool { return !unicode.IsSpace(r) && !strings.ContainsRune(`,;|"`, r) })
+}
+
+func newReader(content string, delimiter rune) *csv.Reader {
+	reader := csv.NewReader(strings.NewReader(content))
+	reader.Comma, reader.FieldsPerRecord, reader.TrimLeadingSpace = delimiter, -1, !unicode.IsSpace(delimiter)
+	return reader
+}
+
+// readLoosely returns the cells of the first row, whatever its quotes.
+func readLoosely(content string, delimiter rune) []string {
+	const longest = 16 * limits.TableColumns
+	reader := newReader(content[:min(len(content), longest)], delimiter)
+	reader.LazyQuotes = true
+	cells, _ := reader.Read() // a line that cannot be read has no cells
+	return trim(cells)
+}
+
+// findHeader tries each delimiter on the first lines, and returns what stands above the best.
+func (t *Table) findHeader(content, delimiters string, expected vocabulary) (above string) {
+	type start struct{ line, offset int }
+	var starts []start
+	next := start{line: 1}
+	for line := range strings.Lines(content) {
+		if !isBlank(line) {
+			if starts = append(starts, next); len(starts) > headerSearch {
+				break
+			}
+		}
+		next = start{next.line + 1, next.offset + len(line)}
+	}
+	best := -1
+	for _, delimiter := range delimiters {
+		rows := make([][]string, len(starts)+1)
+		for i, s := range starts {
+			rows[i] = readLoosely(content[s.offset:], delimiter) // a heading in quotes may have several lines
+		}
+		for i, s := range starts {
+			below, lastLine := i+1, s.line+strings.Count(strings.Join(rows[i], ""), "\n")
+			for below < len(starts) && starts[below].line <= lastLine {
+				below++
+			}
+			if score := expected.score(rows[i], rows[below]); score > best && !repeatsAny(rows[i], rows[:i]) {
+				best, t.delimiter, t.HeaderLine, above = score, delimiter, s.line, content[:s.offset]
+			}
+		}
+	}
+	return above
+}
+
+func (t *Table) readRows(content string) error {
+	reader, cellCount := newReader(content, t.delimiter), 0
+	for {
+		from := reader.InputOffset()
+		if err := t.checkLine(content[from:]); err != nil {
+			return err
+		}
+		cells, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		var line int
+		if malformed, found := errors.AsType[*csv.ParseError](err); found {
+			written := content[from:reader.InputOffset()]
+			// A mark inside a cell, as in 12" main, is harmless. One that opens a cell could swallow all the rows after it.
+			if line, cells = malformed.StartLine, readLoosely(written, t.delimiter); !errors.Is(err, csv.ErrBareQuote) || t.leavesQuoteOpen(written) {
+				return problem.At(t.Path, t.HeaderLine+line-1, `a quotation mark is out of place; put the whole cell in quotes, and write a mark inside it as ""`)
+			}
+		} else if err != nil {
+			return problem.In(t.Path, "cannot be read: %v; save it as CSV", err)
+		} else {
+			line, _ = reader.FieldPos(0)
+		}
+		if cellCount += len(cells); cellCount > mostCells {
+			return t.checkSize(cellCount, 1)
+		}
+		if t.Header == nil {
+			t.Header = trim(cells)
+		} else if err := t.addRow(Row{Line: t.HeaderLine + line - 1, Cells: trim(cells)}); err != nil {
+			return err
+		}
+	}
+}
+
+// checkLine refuses the next line before its cells have taken any memory.
+func (t *Table) checkLine(rest string) error {
+	line, _, _ := strings.Cut(strings.TrimLeft(rest, "\n"), "\n")
+	if len(line) < limits.TableColumns {
+		return nil
+	}
+	unquoted, columns := true, 1
+	for part := range strings.SplitSeq(line, `"`) {
+		if unquoted {
+			columns += strings.Count(part, string(t.delimiter))
+		}
+		unquoted = !unquoted
+	}
+	return t.checkSize(1, columns)
+}
+
+// leavesQuoteOpen reports whether a row that is read loosely would run on into the next line.
+func (t *Table) leavesQuoteOpen(written string) bool {
+	const probe = "\x00" // which no text has
+	cells := readLoosely(strings.TrimRight(written, "\n")+"\n"+probe, t.delimiter)
+	return len(cells) == 0 || strings.HasSuffix(cells[len(cells)-1], probe) || len(written) > 8*limits.TableColumns
+}
+
+// checkWidths refuses a row that a delimiter inside a cell has shifted. Where its last cell is empty, that shows only
+// in its being longer than both the header and some other row.
+func (t *Table) checkWidths() error {
+	narrowest := limits.TableColumns
+	for _, row := range t.Rows {
+		narrowest = min(narrowest, len(row.Cells))
+	}
+	for _, row := range t.Rows {
+		width := len(filled(row.Cells))
+		if len(row.Cells) > max(len(t.Header), narrowest) && t.delimiter == ',' && hasSplitNumber(row.Cells) {
+			width = len(row.Cells)
+		}
+		if width > len(t.Header) {
+			return problem.At(t.Path, row.Line, "this row has %d cells, but the header has %d; put quotes round any cell that holds %q",
+				width, len(t.Header), t.delimiter)
+		}
+	}
+	return nil
+}
+
+// hasSplitNumber reports whether two neighbours could be the halves of 1,500 or 1,5.
+func hasSplitNumber(cells []string) bool {
+	for i := 1; i < len(cells); i++ {
+		if isDigits(strings.TrimPrefix(cells[i-1], "-")) && isDigits(cells[i]) {
+			return true
+		}
+	}
+	return false
+}
