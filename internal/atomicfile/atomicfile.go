@@ -3,12 +3,11 @@ package atomicfile
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"os"
-	"path/filepath"
-	"strconv"
+	"syscall"
 
 	"github.com/evacsim/evacsim/internal/text"
 )
@@ -27,28 +26,8 @@ func Of(path string, content []byte) File {
 	}}
 }
 
-// Write writes every file under a temporary name, and only then renames them, in order.
-// A full disk or a kill while writing therefore leaves what was there before.
-func Write(files ...File) error {
-	var drafts []*Draft
-	for _, file := range files {
-		draft, err := Begin(file.Path)
-		if err == nil {
-			defer draft.Discard()
-			err = errors.Join(file.Write(draft.Writer), draft.close())
-		}
-		if err != nil {
-			return unwritten(file.Path, err)
-		}
-		drafts = append(drafts, draft)
-	}
-	for _, draft := range drafts {
-		if err := draft.rename(); err != nil {
-			return err
-		}
-	}
-	return nil
-}
+// Write commits some files as a Set.
+func Write(files ...File) error { return Set{Files: files}.Commit() }
 
 // Draft is a file that is written bit by bit under a temporary name. Its writer's errors stick, and Commit returns them.
 type Draft struct {
@@ -59,8 +38,8 @@ type Draft struct {
 
 // Begin starts a file. The caller must Discard it, whether or not it has been committed.
 func Begin(path string) (*Draft, error) {
-	temporary := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+"."+strconv.FormatUint(rand.Uint64(), 36)+".tmp")
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	removeAbandoned(Temporaries(path)) // first, since they may be what fills the disk
+	file, err := os.OpenFile(temporaryFor(path), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return nil, err
 	}
@@ -68,12 +47,7 @@ func Begin(path string) (*Draft, error) {
 }
 
 // Commit gives the file its name.
-func (d *Draft) Commit() error {
-	if err := d.close(); err != nil {
-		return unwritten(d.path, err)
-	}
-	return d.rename()
-}
+func (d *Draft) Commit() error { return Set{Drafts: []*Draft{d}}.Commit() }
 
 // Discard removes what is left under the temporary name. The error that led here is the one to report, so it has none.
 func (d *Draft) Discard() {
@@ -81,13 +55,17 @@ func (d *Draft) Discard() {
 	_ = os.Remove(d.file.Name())
 }
 
-func (d *Draft) close() error { return errors.Join(d.Flush(), d.file.Close()) }
-
-func (d *Draft) rename() error {
-	if err := os.Rename(d.file.Name(), d.path); err != nil {
-		return fmt.Errorf("%s: cannot be replaced; close any program that has it open: %w", d.path, errors.Unwrap(err))
+// close waits for the disk only if there is an earlier file to lose.
+func (d *Draft) close() error {
+	err := d.Flush()
+	if earlier, absent := os.Lstat(d.path); err == nil && absent == nil {
+		if earlier.IsDir() {
+			err = errors.New("it is a folder")
+		} else if err = d.file.Sync(); errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.EINVAL) {
+			err = nil // some file systems cannot
+		}
 	}
-	return nil
+	return cmp.Or(err, d.file.Close())
 }
 
 func unwritten(path string, cause error) error {

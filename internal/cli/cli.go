@@ -30,10 +30,11 @@ func Main(args []string, stdout, stderr io.Writer) int {
 	root.Version, root.SilenceErrors, root.SilenceUsage = results.Version(), true, true
 	root.SetVersionTemplate("evacsim {{.Version}}\n")
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read the process's own
-	root.SetOut(stdout)
+	out := &checkedOutput{Writer: stdout}
+	root.SetOut(out)
 	root.SetErr(stderr)
 	root.SetFlagErrorFunc(explainFlagError)
-	err := root.Execute()
+	err := errors.Join(root.Execute(), out.failure())
 	if err == nil {
 		return exitDone
 	}

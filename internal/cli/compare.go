@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -16,7 +15,6 @@ import (
 	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/report"
 	"github.com/evacsim/evacsim/internal/results"
-	"github.com/evacsim/evacsim/internal/text"
 	"github.com/evacsim/evacsim/internal/units"
 	"github.com/spf13/cobra"
 )
@@ -147,24 +145,20 @@ func (f *compareFlags) compare(cmd *cobra.Command, input string) error {
 func (f *compareFlags) conclude(out io.Writer, c *comparison.Comparison, folder string) error {
 	printComparison(out, c)
 	page := filepath.Join(folder, report.ComparisonName)
-	files := []atomicfile.File{
-		{Path: filepath.Join(folder, comparison.RunsName), Write: c.WriteRuns},
-		{Path: filepath.Join(folder, comparison.DifferencesName), Write: c.WriteDifferences},
-	}
+	differences := filepath.Join(folder, comparison.DifferencesName)
+	set := atomicfile.Set{Files: []atomicfile.File{{Path: filepath.Join(folder, comparison.RunsName), Write: c.WriteRuns}}}
 	if !f.noReport {
-		files = append(files, atomicfile.File{Path: page, Write: func(w *bufio.Writer) error { return report.WriteComparison(w, c) }})
+		set.Files = append(set.Files, atomicfile.File{Path: page, Write: func(w *bufio.Writer) error { return report.WriteComparison(w, c) }})
+	} else if _, err := os.Stat(differences); err == nil { // so the page is an earlier comparison's
+		set.Stale = []string{page}
 	}
-	_, noEarlier := os.Stat(files[1].Path)
-	if err := atomicfile.Write(files...); err != nil {
+	set.Files = append(set.Files, atomicfile.File{Path: differences, Write: c.WriteDifferences})
+	if err := set.Commit(); err != nil {
 		return err
 	}
 	say(out, "Results are in %s", folder)
 	if !f.noReport {
 		say(out, "Open %s in a browser for the curves and every figure", page)
-	} else if noEarlier == nil {
-		if err := os.Remove(page); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("%s: is left from an earlier comparison and cannot be removed: %s", page, text.Cause(err))
-		}
 	}
 	return nil
 }

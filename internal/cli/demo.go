@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -11,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/evacsim/evacsim/internal/atomicfile"
 	"github.com/evacsim/evacsim/internal/planners"
 	"github.com/evacsim/evacsim/internal/planners/auto"
 	"github.com/evacsim/evacsim/internal/report"
@@ -76,9 +78,11 @@ func (f *runFlags) runPair(cmd *cobra.Command) error {
 	} else if ctx.Err() != nil || err != nil {
 		return f.keepUnplanned(ctx, cmd, pair.Unplanned, err)
 	}
-	if err := writeSide(inner, scenario.Inputs, pair.Planned, append(f.pages(pair.Planned.Report.File()), plan)); err != nil {
+	planned, innerErr := sideFiles(inner, scenario.Inputs, pair.Planned, append(f.pages(pair.Planned.Report.File()), plan))
+	unplanned, outerErr := sideFiles(f.folder, scenario.Inputs, pair.Unplanned, f.pages(pair.Files()...))
+	if err := cmp.Or(innerErr, outerErr); err != nil {
 		return err
-	} else if err := writeSide(f.folder, scenario.Inputs, pair.Unplanned, f.pages(pair.Files()...)); err != nil {
+	} else if err := planned.Then(unplanned).Commit(); err != nil {
 		return err
 	}
 	printPair(out, pair)
@@ -95,7 +99,9 @@ func (f *runFlags) runPair(cmd *cobra.Command) error {
 // keepUnplanned ends a demo that has no planned run as `run demo` would end.
 func (f *runFlags) keepUnplanned(ctx context.Context, cmd *cobra.Command, side report.Side, cause error) error {
 	scenario := side.Report.Scenario()
-	if err := writeSide(f.folder, scenario.Inputs, side, f.pages(side.Report.File())); err != nil {
+	if files, err := sideFiles(f.folder, scenario.Inputs, side, f.pages(side.Report.File())); err != nil {
+		return err
+	} else if err := files.Commit(); err != nil {
 		return err
 	}
 	out, _ := outputs(cmd, f.quiet)
@@ -166,10 +172,10 @@ func (f *runFlags) simulate(ctx context.Context, scenario *scenarios.Scenario, p
 	return report.Side{Report: page, Run: run, Summary: results.Summarize(run)}
 }
 
-func writeSide(path string, inputs []string, side report.Side, extra []results.File) error {
+func sideFiles(path string, inputs []string, side report.Side, extra []results.File) (atomicfile.Set, error) {
 	folder, err := results.OpenFolder(path, inputs, extra...)
 	if err != nil {
-		return err
+		return atomicfile.Set{}, err
 	}
-	return folder.Write(side.Run, side.Summary)
+	return folder.Set(side.Run, side.Summary), nil
 }

@@ -75,12 +75,12 @@ func (f *planFlags) run(cmd *cobra.Command, input string) error {
 	}
 	ctx, stop := untilInterrupted(cmd.Context())
 	defer stop()
-	// The file is begun first, so that no optimization is wasted on a folder that cannot be written.
-	draft, err := atomicfile.Begin(f.file)
+	// The file is tried first, so that no optimization is wasted on a folder that cannot be written.
+	probe, err := atomicfile.Begin(f.file)
 	if err != nil {
 		return problem.In(f.file, "cannot be written: %s; choose another place", text.Cause(err))
 	}
-	defer draft.Discard()
+	probe.Discard()
 	handouts := handout.For(f.file, filepath.Dir(f.file), scenario.Inputs)
 	if err := f.checkHandouts(handouts); err != nil {
 		return err
@@ -99,7 +99,7 @@ func (f *planFlags) run(cmd *cobra.Command, input string) error {
 		plan.Warn("interrupted, so this is the best plan so far")
 	}
 	var content bytes.Buffer
-	if err := plan.Write(io.MultiWriter(&content, draft), setup); err != nil {
+	if err := plan.Write(&content, setup); err != nil {
 		return err
 	}
 	planned, err := readBack(scenario, f.file, content.String())
@@ -107,11 +107,7 @@ func (f *planFlags) run(cmd *cobra.Command, input string) error {
 		// It is the planner's fault and not the input's, so the error must not be wrapped.
 		return fmt.Errorf("the planner made a plan that cannot be driven, so none was written: %s", strings.SplitN(err.Error(), "\n", 2)[0])
 	}
-	// The old handouts go first, so that they are never found beside the new plan. That is kept even if they will not go.
-	uncleared := handouts.Clear()
-	if err := draft.Commit(); err != nil {
-		return err
-	}
+	written, unwritten := f.write(content.Bytes(), handouts, planned, setup, plan.Remarks)
 	printWarnings(cmd, planned.Warnings[min(len(scenario.Warnings), len(planned.Warnings)):])
 	printWarnings(cmd, plan.Warnings)
 	warnOfPromise(cmd.ErrOrStderr(), planned, setup)
@@ -119,13 +115,9 @@ func (f *planFlags) run(cmd *cobra.Command, input string) error {
 	for _, fact := range plan.Facts {
 		say(out, "  %-14s %s", fact.Label, fact.Text)
 	}
-	if uncleared != nil {
-		return fmt.Errorf("%s was written, but not its handouts: %w", f.file, uncleared)
+	if unwritten != nil {
+		return unwritten
 	} else if !f.noReport {
-		written, err := handouts.Write(planned, setup, plan.Remarks)
-		if err != nil {
-			return fmt.Errorf("%s was written, but not its handouts: %w", f.file, err)
-		}
 		printHandouts(out, written)
 	}
 	if err := breaches(planned); err != nil {
@@ -134,6 +126,21 @@ func (f *planFlags) run(cmd *cobra.Command, input string) error {
 	say(out, "It breaks no rule. To test it in traffic, run")
 	say(out, "  %s", f.validateLine(cmd, input))
 	return nil
+}
+
+// write replaces the plan and its handouts together. Failing that, it tries to keep the plan under another name, since it may have taken hours.
+func (f *planFlags) write(content []byte, handouts handout.Place, planned *scenarios.Planned, setup *sim.Setup, remarks plans.Remarks) (written handout.Written, err error) {
+	set := atomicfile.Set{Stale: handouts.Earlier()}
+	if !f.noReport {
+		set, written, err = handouts.Set(planned, setup, remarks)
+	}
+	if set.Files = append(set.Files, atomicfile.Of(f.file, content)); err == nil {
+		err = set.Commit()
+	}
+	if spare := f.file + ".new"; err != nil && checkNewFiles(false, spare) == nil && atomicfile.Write(atomicfile.Of(spare, content)) == nil {
+		err = errors.Join(err, errors.New("the new plan is in "+spare+", without its handouts"))
+	}
+	return written, err
 }
 
 func (f *planFlags) checkHandouts(handouts handout.Place) error {
@@ -161,7 +168,7 @@ func (f *planFlags) writeModel(ctx context.Context, scenario *scenarios.Scenario
 	model, err := planners.Model(ctx, setup)
 	if err != nil {
 		return fmt.Errorf("--mps: %w", err)
-	} else if err := model.WriteMPS(draft); err != nil {
+	} else if err := model.WriteMPS(draft); err != nil && draft.Flush() == nil { // Commit words a failure of the disk
 		return err
 	}
 	return draft.Commit()

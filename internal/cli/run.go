@@ -13,6 +13,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/evacsim/evacsim/internal/atomicfile"
 	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/planners"
 	"github.com/evacsim/evacsim/internal/plans"
@@ -106,19 +107,19 @@ func (f *runFlags) run(cmd *cobra.Command, input string) error {
 	if err := saves.checkTarget(folder); err != nil {
 		return err
 	}
-	var streams []stream
+	var streams atomicfile.Set // files that are written during the run
 	if cmd.Flags().Changed("trajectories") || cmd.Flags().Changed("trajectory-interval") {
 		file, err := f.trajectories.begin(cmd, folder, setup)
 		if err != nil {
 			return err
 		}
 		defer file.Discard()
-		watching, streams = append(watching, file), append(streams, file)
+		watching, streams.Drafts = append(watching, file), append(streams.Drafts, file.Draft)
 	}
 	sumoFiles, err := f.sumo.begin(cmd, folder, scenario, setup, saves.resumeAt)
 	for _, file := range sumoFiles {
 		defer file.Discard()
-		watching, streams = append(watching, file), append(streams, file)
+		watching, streams.Drafts = append(watching, file), append(streams.Drafts, file.Draft)
 	}
 	if err != nil {
 		return err
@@ -143,13 +144,9 @@ func (f *runFlags) run(cmd *cobra.Command, input string) error {
 	for _, file := range sumoFiles {
 		file.Finish(result)
 	}
-	if err := folder.Write(run, summary); err != nil {
+	if err := streams.Then(folder.Set(run, summary)).Commit(); err != nil {
+		printOutcome(out, &summary, scenario.Start) // so that a full disk does not lose the answer too
 		return errors.Join(saveErr, err)
-	}
-	for _, file := range streams {
-		if err := file.Commit(); err != nil {
-			return errors.Join(saveErr, err)
-		}
 	}
 	lastWords := controller.finish(cmd.ErrOrStderr(), result, &summary)
 	printOutcome(out, &summary, scenario.Start)

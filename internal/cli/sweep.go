@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
@@ -10,7 +9,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/evacsim/evacsim/internal/atomicfile"
 	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/report"
 	"github.com/evacsim/evacsim/internal/sweep"
@@ -149,22 +147,19 @@ func (f *sweepFlags) runHere(ctx context.Context, s *sweep.Sweep, tell, warn fun
 }
 
 func (f *sweepFlags) conclude(cmd *cobra.Command, out io.Writer, s *sweep.Sweep, deaths []string) error {
-	// The old page goes first, so that no kill leaves it beside newer tables.
-	if err := s.RemoveEarlier(report.SweepName); err != nil {
-		return err
+	var pages []sweep.Page
+	if !f.noReport {
+		pages = []sweep.Page{{Name: report.SweepName, Write: report.WriteSweep}}
 	}
-	summary, err := s.Merge()
+	summary, err := s.Merge(pages...)
 	if err != nil {
 		return err
 	}
 	printWarnings(cmd, slices.DeleteFunc(slices.Concat(summary.Remarks, summary.Cautions()), func(line string) bool { return slices.Contains(s.First.Warnings, line) }))
 	printSweep(out, summary)
 	say(out, "Results are in %s", f.folder)
-	if page := filepath.Join(f.folder, report.SweepName); !f.noReport {
-		if err := atomicfile.Write(atomicfile.File{Path: page, Write: func(w *bufio.Writer) error { return report.WriteSweep(w, summary) }}); err != nil {
-			return err
-		}
-		say(out, "Open %s in a browser for every figure", page)
+	if !f.noReport {
+		say(out, "Open %s in a browser for every figure", filepath.Join(f.folder, report.SweepName))
 	}
 	return failures(summary, deaths)
 }

@@ -5,10 +5,8 @@ import (
 	"context"
 	"errors"
 	"io"
-	"path/filepath"
 	"slices"
 
-	"github.com/evacsim/evacsim/internal/atomicfile"
 	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/report"
@@ -105,7 +103,7 @@ func (f *validateFlags) examine(ctx context.Context, planned *scenarios.Planned,
 		if say(out, "%s", verdict(v)); folder == nil {
 			return nil
 		}
-		return atomicfile.Write(atomicfile.File{Path: filepath.Join(f.folder, validation.FileName), Write: v.Write})
+		return folder.WriteAlone(validation.FileName, v.Write)
 	}
 
 	progress, clearProgress := newProgress(progressOut, scenarios.Evacuees(setup))

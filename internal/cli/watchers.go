@@ -17,9 +17,6 @@ type watcher interface {
 	Watch(now engine.Time, positions []vehicles.Position)
 }
 
-// stream is a file that a watcher writes during the run, and that gets its name after the other results.
-type stream interface{ Commit() error }
-
 type watchers []watcher
 
 // join has a run call each watcher at its own interval, from a time on.

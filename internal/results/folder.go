@@ -4,13 +4,12 @@ import (
 	"bufio"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/atomicfile"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/text"
 )
@@ -95,8 +94,11 @@ func isInput(path string, inputs []string) bool {
 	})
 }
 
-// Write replaces the folder's results, and removes those of an earlier run that this one does not have.
-func (f *Folder) Write(run *Run, summary Summary) error {
+// Write commits the Set of a run.
+func (f *Folder) Write(run *Run, summary Summary) error { return f.Set(run, summary).Commit() }
+
+// Set replaces the folder's results, and removes those of an earlier run that this one does not have.
+func (f *Folder) Set(run *Run, summary Summary) atomicfile.Set {
 	var files []atomicfile.File
 	summary.Run.Files = nil
 	for _, file := range f.files {
@@ -113,27 +115,39 @@ func (f *Folder) Write(run *Run, summary Summary) error {
 		encoder.SetIndent("", "  ")
 		return encoder.Encode(summary)
 	}})
-	earlier := f.earlierFiles()
-	if err := atomicfile.Write(files...); err != nil {
-		return err
-	}
-	for _, name := range resultNames {
-		path := filepath.Join(f.path, name)
-		if !slices.Contains(earlier, name) || slices.Contains(summary.Run.Files, name) || isInput(path, f.inputs) {
-			continue
-		}
-		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("%s: is left from an earlier run and cannot be removed: %s", path, text.Cause(err))
-		}
-	}
-	return nil
+	return atomicfile.Set{Files: files, Stale: f.stale(summary.Run.Files)}
 }
 
-func (f *Folder) earlierFiles() []string {
-	var earlier struct{ Run Process }
-	data, err := os.ReadFile(filepath.Join(f.path, summaryName))
-	if err != nil || json.Unmarshal(data, &earlier) != nil {
-		return nil
+// WriteAlone replaces one file, and removes the run that its earlier version came with.
+func (f *Folder) WriteAlone(name string, write func(*bufio.Writer) error) error {
+	set := atomicfile.Set{Files: []atomicfile.File{{Path: filepath.Join(f.path, name), Write: write}}}
+	if slices.Contains(f.earlierFiles(), name) {
+		set.Stale = append([]string{filepath.Join(f.path, summaryName)}, f.stale([]string{name})...)
 	}
-	return earlier.Run.Files
+	return set.Commit()
+}
+
+// stale lists the paths of an earlier run's files, but for some names.
+func (f *Folder) stale(kept []string) (paths []string) {
+	earlier := f.earlierFiles()
+	for _, name := range resultNames {
+		if path := filepath.Join(f.path, name); slices.Contains(earlier, name) && !slices.Contains(kept, name) && !isInput(path, f.inputs) {
+			paths = append(paths, path)
+		}
+	}
+	return paths
+}
+
+func (f *Folder) earlierFiles() (names []string) {
+	summaries := []string{filepath.Join(f.path, summaryName)}
+	if _, err := os.Stat(summaries[0]); err != nil { // a run may have been killed among its renames
+		summaries = atomicfile.Temporaries(summaries[0])
+	}
+	for _, path := range summaries {
+		var earlier struct{ Run Process }
+		if data, err := (limits.Bytes{File: path, Most: limits.TextFile}).ReadFile(); err == nil && json.Unmarshal(data, &earlier) == nil {
+			names = append(names, earlier.Run.Files...)
+		}
+	}
+	return names
 }

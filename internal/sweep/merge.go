@@ -3,6 +3,7 @@ package sweep
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"slices"
 )
 
@@ -10,7 +11,7 @@ import (
 const neverRun = "was not run to its end"
 
 // Merge writes the tables from the store. It reads the runs in order, so the bytes do not depend on who made them or when.
-func (s *Sweep) Merge() (*Summary, error) {
+func (s *Sweep) Merge(pages ...Page) (*Summary, error) {
 	out, err := s.beginTables()
 	defer out.discard()
 	if err != nil {
@@ -25,7 +26,13 @@ func (s *Sweep) Merge() (*Summary, error) {
 	} else {
 		m.Everywhere = m.Shown[0].Neighbourhoods
 	}
-	return m.Summary, out.commit(len(m.Everywhere) > 0)
+	return m.Summary, out.commit(m.Summary, pages)
+}
+
+// Page is a file of the caller's, which was named to Open.
+type Page struct {
+	Name  string
+	Write func(io.Writer, *Summary) error
 }
 
 type merger struct {

@@ -34,7 +34,8 @@ type Sweep struct {
 	maps   *scenarios.Maps
 	lock   *flock.Flock
 
-	hadTables bool // so that a file of a result's name is no file of the user's own
+	callersNames []string
+	hadTables    bool // so that a file of a result's name is no file of the user's own
 }
 
 func newSweep(d *design.Design, folder string) (*Sweep, error) {
@@ -98,7 +99,8 @@ func (s *Sweep) loadsEachSeed() bool { return sumo.IsConfig(s.Scenario) }
 
 // Open claims the folder until Close, or until the process ends in any way. The names are those of the caller's own files in it.
 func (s *Sweep) Open(names ...string) error {
-	names = append(names, RunsName, MeansName, NeighbourhoodsName)
+	s.callersNames = names
+	names = append(slices.Clip(names), RunsName, MeansName, NeighbourhoodsName)
 	if err := results.CheckFolder(s.Folder, append(slices.Clip(s.First.Inputs), s.File), names...); err != nil {
 		return err
 	} else if err := results.CheckFolder(string(s.store), nil); err != nil {

@@ -1,9 +1,7 @@
 package sweep
 
 import (
-	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -140,17 +138,33 @@ func (t *tables) writeNeighbourhoods(p *Point, runs int, neighbourhoods []Neighb
 	}
 }
 
-func (t *tables) commit(hasFire bool) error {
-	if err := errors.Join(t.runs.Flush(), t.means.Flush(), t.neighbourhoods.Flush()); err != nil {
-		return fmt.Errorf("%s: the tables cannot be written: %s; the runs are stored, so make room and repeat the command", t.Folder, text.Cause(err))
+// commit replaces the tables and the pages together, and removes the other files of an earlier sweep.
+func (t *tables) commit(summary *Summary, pages []Page) error {
+	set, written := atomicfile.Set{Drafts: []*atomicfile.Draft{t.runs}}, []string{}
+	if len(summary.Everywhere) > 0 {
+		set.Drafts, written = append(set.Drafts, t.neighbourhoods), append(written, NeighbourhoodsName)
 	}
-	var err error
-	if hasFire {
-		err = t.neighbourhoods.Commit()
-	} else {
-		err = t.RemoveEarlier(NeighbourhoodsName)
+	for _, page := range pages {
+		draft, err := atomicfile.Begin(filepath.Join(t.Folder, page.Name))
+		if err != nil {
+			return fmt.Errorf("%s: %s cannot be written: %s", t.Folder, page.Name, text.Cause(err))
+		}
+		defer draft.Discard()
+		if err := page.Write(draft, summary); err != nil && draft.Flush() == nil { // Commit words a failure of the disk
+			return err
+		}
+		set.Drafts, written = append(set.Drafts, draft), append(written, page.Name)
 	}
-	return errors.Join(err, t.means.Commit(), t.runs.Commit())
+	for _, name := range append([]string{NeighbourhoodsName}, t.callersNames...) {
+		if t.hadTables && !slices.Contains(written, name) {
+			set.Stale = append(set.Stale, filepath.Join(t.Folder, name))
+		}
+	}
+	set.Drafts = append(set.Drafts, t.means)
+	if err := set.Commit(); err != nil {
+		return fmt.Errorf("%w; the runs are stored, so repeating the command only writes the tables", err)
+	}
+	return nil
 }
 
 func (t *tables) discard() {
@@ -159,15 +173,4 @@ func (t *tables) discard() {
 			draft.Discard()
 		}
 	}
-}
-
-// RemoveEarlier removes a file that an earlier sweep in the folder may have left, and that would not go with the new tables.
-func (s *Sweep) RemoveEarlier(name string) error {
-	path := filepath.Join(s.Folder, name)
-	if !s.hadTables {
-		return nil
-	} else if err := os.Remove(path); err != nil && !errors.Is(err, os.ErrNotExist) {
-		return fmt.Errorf("%s: is left from an earlier sweep and cannot be removed: %s", path, text.Cause(err))
-	}
-	return nil
 }

@@ -4,7 +4,6 @@ package handout
 import (
 	"bufio"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -109,16 +108,14 @@ func (p Place) holds(k kind) bool {
 	return err == nil && string(opening) == k.opening
 }
 
-// Clear removes the handouts of an earlier plan, and nothing else.
-func (p Place) Clear() error {
+// Earlier lists the handouts of an earlier plan, and nothing else.
+func (p Place) Earlier() (paths []string) {
 	for _, k := range kinds {
 		if p.holds(k) {
-			if err := os.Remove(p.stem + k.suffix); err != nil {
-				return fmt.Errorf("%s: is left from an earlier plan and cannot be removed: %s; close any program that has it open", p.stem+k.suffix, text.Cause(err))
-			}
+			paths = append(paths, p.stem+k.suffix)
 		}
 	}
-	return nil
+	return paths
 }
 
 // Written says what Write made.
@@ -128,13 +125,20 @@ type Written struct {
 	OffEarth                    bool // so that there is no GeoJSON
 }
 
-// Write replaces the handouts with those of a plan that can be driven. The setup is any of its scenario's, with the plan or without.
-// The remarks are its planner's, which its file does not have.
+// Write commits the Set of a plan.
 func (p Place) Write(planned *scenarios.Planned, setup *sim.Setup, remarks plans.Remarks) (Written, error) {
+	set, written, err := p.Set(planned, setup, remarks)
+	if err != nil {
+		return Written{}, err
+	}
+	return written, set.Commit()
+}
+
+// Set replaces the handouts with those of a plan that can be driven. The setup is any of its scenario's, with the plan or without.
+// The remarks are its planner's, which its file does not have.
+func (p Place) Set(planned *scenarios.Planned, setup *sim.Setup, remarks plans.Remarks) (atomicfile.Set, Written, error) {
 	if err := p.Check(); err != nil {
-		return Written{}, err
-	} else if err := p.Clear(); err != nil {
-		return Written{}, err
+		return atomicfile.Set{}, Written{}, err
 	}
 	declared := *setup
 	declared.Network = planned.Network
@@ -155,5 +159,5 @@ func (p Place) Write(planned *scenarios.Planned, setup *sim.Setup, remarks plans
 			written.Paths = append(written.Paths, p.stem+k.suffix)
 		}
 	}
-	return written, atomicfile.Write(files...)
+	return atomicfile.Set{Files: files, Stale: p.Earlier()}, written, nil
 }
