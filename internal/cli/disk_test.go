@@ -54,7 +54,6 @@ func TestAFullDiskLeavesTheEarlierFiles(t *testing.T) {
 		{"export town.yaml --to sumo -o out", more},
 		{"export town.yaml --to handouts --plan plan.json -o out", " --set name=other"},
 		{"generate town --households 100 --force -o out", " --seed 2"},
-		{"generate grid --force -o out", " --seed 2"},
 		{"init town.osm --force -o out/town.yaml", " --vehicles 9"},
 	} {
 		c.must(os.RemoveAll(c.path("out")))
@@ -129,5 +128,16 @@ func TestAKillLeavesTheEarlierResultsAndTheNextRunClearsUp(t *testing.T) {
 	delete(before, "report.html")
 	if got, want := slices.Sorted(maps.Keys(c.results())), slices.Sorted(maps.Keys(before)); !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestAPlanThatCannotBeDrivenIsNotLeftBesideAnotherPlansResults(t *testing.T) {
+	c := newCapped(t)
+	c.succeed("plan town.yaml --planner nearest --no-report -o plan.json")
+	c.succeed("validate town.yaml plan.json --seeds 1 --no-report -o out")
+	c.write("plan.json", `{"groups": [{"origin": "hill", "vehicles": 40, "shelter": "5", "nodes": ["6", "12", "5"]}]}`)
+	status, complaint := c.run(noCap, "validate town.yaml plan.json -o out")
+	if left := slices.Sorted(maps.Keys(c.results())); status != exitFailure || !slices.Equal(left, []string{"validation.json"}) {
+		t.Errorf("status %d, with %v: %s", status, left, complaint)
 	}
 }

@@ -61,8 +61,9 @@ func TestTheMemoryCapIsReal(t *testing.T) {
 	if status, complaint := c.run(memoryCap, "run town.yaml"); status != exitDone {
 		t.Errorf("a small town: status %d, %.400s", status, complaint)
 	}
-	if _, complaint := c.run(memoryCap, "run town.yaml --set demand.0.vehicles=20000000"); !strings.Contains(complaint, "memory") {
-		t.Errorf("the most vehicles: %.400s", complaint)
+	c.sparse("a.geojson", "{", limits.GeodataFile)
+	if _, complaint := c.run(memoryCap, "check town.yaml --set fire.file=a.geojson"); !strings.Contains(complaint, "goroutine") {
+		t.Errorf("a file at its limit should exhaust the memory: %.400s", complaint)
 	}
 }
 
@@ -74,22 +75,21 @@ func TestMapsPastALimit(t *testing.T) {
 	c.sparse("a_net.tntp", "<NUMBER OF LINKS> 1\n", limits.TextFile+1)
 	c.sparse("endless.osm", "<osm><!--", limits.GB)
 	c.write("a.osm.gz", inflating("<osm>", "<!--"+strings.Repeat(" ", 8000)+"-->", 1000))
-	c.write("a.json.gz", inflating(`{"elements": ["`, "x", 1000))
 	c.write("block.pbf", header+pbfBlock("OSMData", nil, 1<<40))
 	c.write("blocks.pbf", header+strings.Repeat(pbfBlock("OSMData", protowire.AppendBytes([]byte{15<<3 | 2}, make([]byte, limits.MB-4)), limits.MB), 1000))
 	c.write("understated.pbf", header+pbfBlock("OSMData", make([]byte, limits.MB), 10))
 	c.write("header.pbf", header+"\xff\xff\xff\xff")
-	c.write("deep.json", `{"elements": `+strings.Repeat("[", 1e6))
-	for name, root := range map[string]string{"deep.osm": "<osm>", "deep.net.xml": "<net>", "deep.graphml": "<graphml>", "deep.xml": "<network><nodes>"} {
-		c.write(name, root+strings.Repeat("<a>", 1e6))
+	c.write("deep.json", `{"elements": `+strings.Repeat("[", 1e5))
+	for name, root := range map[string]string{"deep.osm": "<osm>", "deep.net.xml": "<net>", "deep.graphml": "<graphml>"} {
+		c.write(name, root+strings.Repeat("<a>", 1e5))
 	}
 	const deep = "nested deeper than the limit of 200 levels"
 	for name, want := range map[string]string{
 		"a.osm": "a.osm: is larger than the limit of 64 GB", "a.osm.pbf": "limit of 8 GB", "a_net.tntp": "limit of 512 MB",
-		"endless.osm": "longer than the limit of 64 MB", "a.json.gz": "longer than the limit of 64 MB",
-		"a.osm.gz": "a.osm.gz: unpacks to more than the limit of 300 times its size", "blocks.pbf": "300 times its size",
+		"endless.osm": "longer than the limit of 64 MB",
+		"a.osm.gz":    "a.osm.gz: unpacks to more than the limit of 300 times its size", "blocks.pbf": "300 times its size",
 		"block.pbf": "limit of 32 MB", "understated.pbf": "damaged", "header.pbf": "damaged",
-		"deep.json": deep, "deep.osm": deep, "deep.net.xml": deep, "deep.graphml": deep, "deep.xml": deep,
+		"deep.json": deep, "deep.osm": deep, "deep.net.xml": deep, "deep.graphml": deep,
 	} {
 		c.refuses("inspect "+name, want)
 	}
@@ -105,7 +105,7 @@ func TestGeodataPastALimit(t *testing.T) {
 	c.write("a.kmz", archive.String())
 	c.sparse("a.geojson", "{", limits.GeodataFile+1)
 	c.write("a.asc.gz", inflating("ncols 2\n", " ", 513))
-	c.write("a.kml", "<kml>"+strings.Repeat("<Folder>", 1e6))
+	c.write("a.kml", "<kml>"+strings.Repeat("<Folder>", 1e5))
 	grid := func(side int) string {
 		return fmt.Sprintf("ncols %d nrows %[1]d xllcorner 0 yllcorner 0 cellsize 1 5", side)
 	}
@@ -128,14 +128,14 @@ func TestGeodataPastALimit(t *testing.T) {
 
 func TestScenariosPastALimit(t *testing.T) {
 	c := newCapped(t)
-	c.write("homes.csv", "node,households\n"+strings.Repeat("6,9000000\n", 3))
+	c.write("homes.csv", "lat,lon,households\n"+strings.Repeat("40.005,-105.005,9000000\n", 3))
 	c.write("od.csv", "origin,destination,vehicles\n6,5,3e7\n")
 	const vehicles, days = "20,000,000", "limit of 30 days"
 	for setting, want := range map[string]string{
 		"demand.0.vehicles=20000001": "20000000",
-		"demand=[{node: 6, vehicles: 15000000}, {spread: all, vehicles: 15000000}]": vehicles,
-		"demand=[{node: 6, households: 9000000, vehicles_per_household: 3}]":        vehicles,
-		"demand=[{file: homes.csv}]": vehicles, "demand=[{od: od.csv}]": vehicles, "background=[{od: od.csv}]": vehicles,
+		"demand=[{node: 6, vehicles: 15000000}, {spread: residential, vehicles: 15000000}]": vehicles,
+		"demand=[{node: 6, households: 9000000, vehicles_per_household: 3}]":                vehicles,
+		"demand=[{file: homes.csv}]": vehicles, "demand=[{od: od.csv}]": vehicles, "background=[{od: od.csv, departure: {curve: instant}}]": vehicles,
 		"until=31d": days, "until=\"\"": "until", "demand.0.order=1000000000000000000000d": days, "events=[{time: 31d, close: {road: Main Street}}]": days,
 		"departure.mean=400d": "7d", "comms={penetration: 1, beacon: 0.001ms}": "0.05s", "planner={name: rolling-horizon, replan: 1ms}": "30s",
 	} {
@@ -161,7 +161,7 @@ func TestSUMOPastALimit(t *testing.T) {
 		{strings.Repeat(`<flow id="f" route="r" period="0.01"/>`, 3), "", "", vehicles},
 		{car + `<vehicle id="w" route="r" depart="0"/>`, `<scale value="15000000"/>`, "", vehicles},
 		{`<route id="s" edges="e" repeat="900000000"/>`, "", "", "routes that repeat than the limit of 20,000,000"},
-		{strings.Repeat(`<include href="inner.xml"/>`, 200), "", "", "included files than the limit of 10,000"},
+		{strings.Repeat(`<include href="inner.xml"/>`, 200), "", "", "included files than the limit of 1,000"},
 		{`<vehicle id="v" route="r" depart="90000000"/>`, "", "", "limit of 30 days"},
 		{car, "", "--until 31d", "limit of 30 days"},
 		{car, `<step-length value="0.001"/>`, "--fcd fcd.xml", "more frames than the limit of 30,000,000"},

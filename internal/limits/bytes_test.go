@@ -45,3 +45,18 @@ func TestTheLimitPassesAndOneByteMoreDoesNot(t *testing.T) {
 		}
 	}
 }
+
+func TestJSONStream(t *testing.T) {
+	deepest := strings.Repeat("[", JSONDepth)
+	for content, want := range map[string]string{
+		deepest + `"[{\"[\\"]` + "[":      "", // brackets in strings do not count
+		deepest + "\n{":                   "a.json:2: is nested deeper than the limit of 200 levels; mend it",
+		`["` + strings.Repeat("x", Token): "a.json:1: has a value that is longer than the limit of 64 MB; mend it",
+	} {
+		source := JSONStream("a.json", strings.NewReader(content), "mend it")
+		_, _ = io.Copy(io.Discard, source)
+		if _, err := source.Read(make([]byte, 1)); want == "" && !errors.Is(err, io.EOF) || want != "" && fmt.Sprint(err) != want {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}

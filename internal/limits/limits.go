@@ -46,7 +46,7 @@ const (
 	Frames         = 30_000_000 // of a file of positions; SimulatedSeconds in the shortest steps of a scenario fit
 	PolygonRings   = 100_000    // each is compared with the larger ones
 	KMZDocuments   = 1000
-	Includes       = 10_000     // of one SUMO configuration
+	Includes       = 1000       // of one SUMO configuration
 	RepeatedEdges  = 20_000_000 // and stops, in all of SUMO's routes that repeat
 	Seeds          = 1000
 	Threads        = 1024

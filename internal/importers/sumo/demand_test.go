@@ -177,3 +177,20 @@ func TestWhatIsNotModelledIsCounted(t *testing.T) {
 		t.Errorf("%d vehicles, and left %v", len(s.Vehicles), s.Left)
 	}
 }
+
+func TestADemandThatHadToBeCountedIsKeptWhole(t *testing.T) {
+	folder := sumotest.NewFolder(t)
+	folder.Write("net.xml", tee)
+	config, err := ReadConfig(folder.Scenario(ahead+`<vehicle id="a" route="r" depart="0"/><flow id="f" route="r" period="0.1" end="30"/><vehicle id="b" route="r" depart="40"/>`, "", ""))
+	if err != nil {
+		t.Fatal(err)
+	}
+	config.mostVehicles = 302
+	if r, err := config.readDemand(1, 10); err != nil || len(r.vehicles) != 302 {
+		t.Errorf("at the limit: %v", err)
+	}
+	config.mostVehicles--
+	if _, err := config.readDemand(1, 10); err == nil {
+		t.Error("one past the limit passes")
+	}
+}

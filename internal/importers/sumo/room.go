@@ -9,8 +9,7 @@ import (
 
 // readDemand keeps only so many vehicles at first, and counts the rest. A few lines can ask for
 // more than the memory holds, so a larger demand is read again once it is known to be within the limit.
-func (c *Config) readDemand(seed uint64) (*demandReader, error) {
-	const keptUncounted = 500_000
+func (c *Config) readDemand(seed uint64, keptUncounted int) (*demandReader, error) {
 	for room := min(keptUncounted, c.mostVehicles); ; room = c.mostVehicles {
 		r := newDemandReader(c, seed)
 		r.room = room

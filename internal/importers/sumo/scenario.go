@@ -53,7 +53,8 @@ func (c *Config) Load(seed uint64) (*Scenario, error) {
 	var demand *demandReader
 	var demandFault error
 	var reading sync.WaitGroup
-	reading.Go(func() { demand, demandFault = c.readDemand(seed) })
+	const keptUncounted = 500_000
+	reading.Go(func() { demand, demandFault = c.readDemand(seed, keptUncounted) })
 	file := newNetFile(c.Net)
 	err := readFile(c.Net, file.read)
 	reading.Wait()

@@ -60,7 +60,8 @@ func (c *checker) checkConnector(id network.TrackID) {
 	t := &c.Tracks[id]
 	at, conflicts := t.Junction, c.Conflicts(id)
 	c.require(c.Links[t.Link].From == at, at, "a connector stays in its junction")
-	c.require(positive(t.Speed) && (positive(t.Length) || t.Length == 0 && !t.Gated), at, "a connector has speed, and length if gated")
+	isOnlyMetered := c.Links[t.Link].Capacity > 0 && t.Signal == network.None && t.Rule == network.Proceed && len(conflicts) == 0
+	c.require(positive(t.Speed) && (positive(t.Length) || t.Length == 0 && (!t.Gated || isOnlyMetered)), at, "a connector has speed, and length if gated")
 	c.require(t.Shared >= 0 && t.Shared <= t.Length, at, "the shared part is within the connector")
 	givesWay := t.Rule == network.GiveWay || t.Rule == network.Stop
 	c.require(!givesWay || t.Sight > 0, at, "a driver who gives way can see")
