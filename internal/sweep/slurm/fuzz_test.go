@@ -8,6 +8,7 @@ import (
 func FuzzOutput(f *testing.F) {
 	f.Add("MaxArraySize            = 1001\nSchedulerParameters = max_array_tasks=20\n")
 	f.Add("a-1|17|3|RUNNING|None\na-1|17|4-9|CANCELLED|a|b\na-2|18|N/A|PENDING|Priority\n")
+	f.Add("a-1||-9|CANCELLED|")
 	f.Fuzz(func(t *testing.T, printed string) {
 		if size := arraySizeIn(printed); size < 0 {
 			t.Errorf("an array of %d", size)

@@ -152,7 +152,7 @@ func tasksIn(printed string) (tasks []Task) {
 	for line := range strings.Lines(printed) {
 		if fields := strings.SplitN(strings.TrimSpace(line), "|", 5); len(fields) == 5 {
 			index, err := strconv.Atoi(strings.Replace(fields[2], "N/A", "0", 1))
-			if err != nil {
+			if err != nil || index < 0 {
 				index = -1
 			}
 			tasks = append(tasks, Task{fields[0], fields[1], index, fields[3], fields[4]})
