@@ -107,6 +107,9 @@ func (m *march) cover(west, south, east, north float64) {
 	for row, top := p.index(south, 1), p.index(north, 1)+1; row <= top; row++ {
 		for at := row*p.columns + first; at <= row*p.columns+last; at++ {
 			if m.slots[at] == 0 {
+				if len(m.nodes) == cap(m.nodes) {
+					m.nodes = slices.Grow(m.nodes, len(m.nodes)) // append alone would grow by quarters, and copy each node four times
+				}
 				m.slots[at] = int32(len(m.nodes))
 				m.nodes = append(m.nodes, node{at: at, point: p.pointOf(at), old: shore{squared: far}, next: shore{squared: far}, distance: far})
 			}
