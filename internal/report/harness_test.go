@@ -103,16 +103,45 @@ type tab struct {
 	ctx context.Context
 }
 
-func startBrowser(t testing.TB) context.Context {
-	options := append(chromedp.DefaultExecAllocatorOptions[:],
-		chromedp.ExecPath(testenv.Program(t, "chromium", "chromium-browser", "google-chrome")), chromedp.DisableGPU,
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0))
-	ctx, giveUp := context.WithTimeout(context.Background(), 5*time.Minute)
-	t.Cleanup(giveUp)
-	ctx, stop := chromedp.NewExecAllocator(ctx, options...)
-	t.Cleanup(stop)
-	ctx, closeTab := chromedp.NewContext(ctx)
-	t.Cleanup(closeTab)
+// browser is started by the first test that needs it. Its one tab serves them all, in turn, since even a new
+// window costs more than most tests do.
+var browser struct {
+	once sync.Once
+	ctx  context.Context
+	stop func()
+	err  error
+}
+
+// idleFeatures would start processes that no test uses, or keep the last test's page alive.
+const idleFeatures = "Translate,BlinkGenPropertyTrees,WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,SpareRendererForSitePerProcess,BackForwardCache"
+
+func TestMain(m *testing.M) {
+	if m.Run(); browser.stop != nil {
+		browser.stop()
+	}
+}
+
+func borrowTab(t testing.TB) context.Context {
+	program := testenv.Program(t, "chromium", "chromium-browser", "google-chrome")
+	browser.once.Do(func() {
+		options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(program), chromedp.DisableGPU,
+			chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-sandbox", os.Geteuid() == 0),
+			chromedp.Flag("disable-features", idleFeatures))
+		ctx, stop := chromedp.NewExecAllocator(context.Background(), options...)
+		ctx, closeTab := chromedp.NewContext(ctx)
+		browser.ctx, browser.stop, browser.err = ctx, func() { closeTab(); stop() }, chromedp.Do(ctx)
+	})
+	if browser.err != nil {
+		t.Fatal(browser.err)
+	}
+	ctx, giveUp := context.WithTimeout(browser.ctx, 5*time.Minute)
+	t.Cleanup(func() {
+		defer giveUp()
+		// Leaving stops a replay that is playing, and the click parks the mouse.
+		if err := chromedp.Do(ctx, chromedp.Navigate("about:blank"), chromedp.MouseClickXY(0, 0)); err != nil {
+			t.Error(err)
+		}
+	})
 	return ctx
 }
 
@@ -125,7 +154,7 @@ func (f finished) open(t testing.TB) tab {
 // openPage does so for any page, and waits until a condition holds.
 func openPage(t testing.TB, path, ready string) tab {
 	t.Helper()
-	page := tab{t, startBrowser(t)}
+	page := tab{t, borrowTab(t)}
 	address := (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String()
 	var mutex sync.Mutex
 	var events []string
