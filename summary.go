@@ -4,6 +4,7 @@ import "time"
 
 // Summary holds the main figures of summary.json. Later versions may add fields.
 type Summary struct {
+	_ growable
 	// Total is the number of vehicles, and the sum of the six outcomes that follow it.
 	Total, Arrived, Stranded, Overrun, Gridlocked, Unreachable, Unfinished int
 	// Clearance is the last arrival; ETE90 and ETE100 are when 90% and 100% of all vehicles had arrived.
