@@ -20,14 +20,23 @@ func caseWith(t testing.TB, name string, settings ...string) *sim.Setup {
 	return load(t, testenv.Shared(t, "cases/"+name+".yaml"), options).Setup(1)
 }
 
+const partlyElectric = "fleet=[{name: car, share: 0.7}, {name: ev, share: 0.3, battery: 60kWh, charge: [0.5, 0.9]}]"
+
 func TestMesoUsesTheEnergyThatMicroDoes(t *testing.T) {
-	const fleet = "fleet=[{name: car, share: 0.7}, {name: ev, share: 0.3, battery: 60kWh, charge: [0.5, 0.9]}]"
-	for name, setup := range map[string]*sim.Setup{
-		"Roxborough":             caseWith(t, "roxborough", fleet),
-		"Roxborough all at once": caseWith(t, "roxborough", fleet, "departure={curve: instant}"),
-		"Roxborough, unhurried":  caseWith(t, "roxborough", fleet, "departure={curve: uniform, over: 8h}"),
-		"Luxembourg":             caseWith(t, "luxembourg", fleet, "planner=null", "comms=null", "guidance=null"),
-	} {
+	checkEnergy(t, map[string]*sim.Setup{"Roxborough": caseWith(t, "roxborough", partlyElectric)})
+}
+
+func TestSlowMesoUsesTheEnergyThatMicroDoesInOtherTraffic(t *testing.T) {
+	testenv.Slow(t)
+	checkEnergy(t, map[string]*sim.Setup{
+		"Roxborough all at once": caseWith(t, "roxborough", partlyElectric, "departure={curve: instant}"),
+		"Roxborough, unhurried":  caseWith(t, "roxborough", partlyElectric, "departure={curve: uniform, over: 8h}"),
+		"Luxembourg":             caseWith(t, "luxembourg", partlyElectric, "planner=null", "comms=null", "guidance=null"),
+	})
+}
+
+func checkEnergy(t *testing.T, setups map[string]*sim.Setup) {
+	for name, setup := range setups {
 		var used [3]float64
 		for mode := range used {
 			setup.Mode = sim.Mode(mode)

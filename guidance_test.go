@@ -51,25 +51,29 @@ func connected(share float64, architecture string) string {
 	return fmt.Sprintf("comms={penetration: %v, architecture: %s}", share, architecture)
 }
 
+// checkChange sets a limit to the share by which guidance changes the mean time.
+func (g guidedTown) checkChange(t *testing.T, atMost, share float64, settings ...string) {
+	settings = append(settings, "mode=meso")
+	without := g.meanEvacuation(t, 1, append(settings, "comms=null")...)
+	if got := g.meanEvacuation(t, 1, append(settings, connected(share, "cloud"))...)/without - 1; got > atMost {
+		t.Errorf("%s, with %v connected and %v: the mean time changes by %+.1f%%", g.name, share, settings, 100*got)
+	}
+}
+
+// Roxborough has one way out.
 func TestGuidanceHelpsWhenARoadClosesAndDoesNoHarmOtherwise(t *testing.T) {
-	change := func(town guidedTown, share float64, settings ...string) float64 {
-		settings = append(settings, "mode=meso")
-		without := town.meanEvacuation(t, 1, append(settings, "comms=null")...)
-		return town.meanEvacuation(t, 1, append(settings, connected(share, "cloud"))...)/without - 1
-	}
-	for _, town := range guidedTowns[:2] {
-		if got := change(town, 0.3, town.closure()); got > -0.1 {
-			t.Errorf("%s, with a road closed: the mean time changes by %+.1f%%", town.name, 100*got)
-		}
-	}
-	// With few connected in a lightly loaded Newport, most detours would only jump a queue. Roxborough has one way out.
-	light := guidedTowns[1]
-	light.vehicles = 6000
-	for town, share := range map[guidedTown]float64{light: 0.1, guidedTowns[2]: 1} {
-		if got := change(town, share); got > 0.01 {
-			t.Errorf("%s, with %v connected: the mean time changes by %+.1f%%", town.name, share, 100*got)
-		}
-	}
+	luxembourg, roxborough := guidedTowns[0], guidedTowns[2]
+	luxembourg.checkChange(t, -0.1, 0.3, luxembourg.closure())
+	roxborough.checkChange(t, 0.01, 1)
+}
+
+func TestSlowGuidanceInACity(t *testing.T) {
+	testenv.Slow(t)
+	newport := guidedTowns[1]
+	newport.checkChange(t, -0.1, 0.3, newport.closure())
+	// With few connected and a light load, most detours would only jump a queue.
+	newport.vehicles = 6000
+	newport.checkChange(t, 0.01, 0.1)
 }
 
 // BenchmarkGuidance reports the change in mean evacuation time, in percent, with as many seeds as -benchtime has runs.

@@ -27,24 +27,36 @@ func meanTimes(t *testing.T, scenario *scenarios.Scenario, mode sim.Mode) (mean,
 	return mean, ninety
 }
 
-// With -v, this prints the table in docs/performance.md.
+type modesCase struct {
+	file     string
+	vehicles int // on a bare map, all ready within 20 minutes
+	// knownGap marks a case in which meso is further off than the limits. docs/models.md has the reasons.
+	knownGap bool
+}
+
+// With -v, this and the next print the table in docs/performance.md.
 func TestModesAgree(t *testing.T) {
-	for _, c := range []struct {
-		file     string
-		vehicles int // on a bare map, all ready within 20 minutes
-		// knownGap marks a case in which meso is further off than the limits. docs/models.md has the reasons.
-		knownGap bool
-	}{
+	checkModesAgree(t, []modesCase{
 		{file: "data/sumo/cologne1/cologne1.sumocfg"},
 		{file: "data/sumo/cologne8/cologne8.sumocfg"},
 		{file: "data/sumo/ingolstadt7/ingolstadt7.sumocfg", knownGap: true},
-		{file: "data/sumo/bologna-acosta/run.sumocfg"},
 		{file: "cases/roxborough.yaml"},
+	})
+}
+
+func TestSlowModesAgreeInJammedTowns(t *testing.T) {
+	testenv.Slow(t)
+	checkModesAgree(t, []modesCase{
+		{file: "data/sumo/bologna-acosta/run.sumocfg"},
 		{file: "data/osm/harrisburg.osm.pbf", vehicles: 20_000},
 		{file: "data/osm/krems.osm.gz", vehicles: 6000},
 		{file: "data/osm/roxborough.osm.pbf", vehicles: 6000},
 		{file: "data/osm/newport-wales.osm.pbf", vehicles: 20_000},
-	} {
+	})
+}
+
+func checkModesAgree(t *testing.T, cases []modesCase) {
+	for _, c := range cases {
 		t.Run(path.Base(c.file), func(t *testing.T) {
 			t.Parallel()
 			options := scenarios.Options{Vehicles: c.vehicles, Overrides: []scenarios.Override{scenarios.ParseOverride("until=24h")}}

@@ -151,11 +151,7 @@ func TestTheSweepInTheHelpRuns(t *testing.T) {
 
 // onSlurm has the sweeper use the cluster that .ci/slurm starts, whose arrays have at most three tasks.
 func (s sweeper) onSlurm() sweeper {
-	config := os.Getenv("EVACSIM_TEST_SLURM")
-	if config == "" {
-		testenv.Missing(s, "a Slurm for tests; run them under .ci/slurm")
-	}
-	s.env = append(s.env, "SLURM_CONF="+config)
+	s.env = append(s.env, "SLURM_CONF="+testenv.Slurm(s))
 	return s
 }
 

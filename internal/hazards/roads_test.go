@@ -80,7 +80,7 @@ func TestFrontNearARoad(t *testing.T) {
 }
 
 // The strip that burns is 1 m wide, so most of the time it lies between two samples.
-func TestSlowNarrowFrontKeepsARoadClosed(t *testing.T) {
+func TestASlowNarrowFrontKeepsARoadClosed(t *testing.T) {
 	roads := AlongRoads(bentRoad(), northEastward(300, 300), 0, 5)
 	for _, link := range []network.LinkID{outward, homeward} {
 		if spans := roads.SpansUpTo(link, Forever); len(spans) != 1 {

@@ -109,10 +109,8 @@ func hundredThousand() *towntest.Town {
 	return town
 }
 
-func TestAHundredThousandVehiclesFitIn25MB(t *testing.T) {
-	if testing.Short() {
-		t.Skip("simulates a city")
-	}
+func TestSlowAHundredThousandVehiclesFitIn25MB(t *testing.T) {
+	testenv.Slow(t)
 	town := hundredThousand()
 	run := runSetup(t, "City", &town.Setup)
 	info, err := os.Stat(filepath.Join(run.folder, Name))

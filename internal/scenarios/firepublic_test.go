@@ -146,10 +146,17 @@ func wantIsochrones(f loadedFire, isochrones []timedShape) {
 }
 
 // The three files are one run of Phoenix, and the shapefile is in a system of its own.
-func TestPublicFireOfMaldon(t *testing.T) {
-	for _, file := range []string{"FDI75_Iso.shp", "FDI75_Iso.kml", "maldon_scenario_fire.json"} {
+func TestPublicFireOfMaldon(t *testing.T) { checkMaldon(t, "FDI75_Iso.shp") }
+
+func TestSlowPublicFireOfMaldonInOtherFormats(t *testing.T) {
+	testenv.Slow(t)
+	checkMaldon(t, "FDI75_Iso.kml", "maldon_scenario_fire.json")
+}
+
+func checkMaldon(t *testing.T, files ...string) {
+	isochrones := shapesByGDAL(t, testenv.Shared(t, "data/fire/mount-alexander-phoenix/FDI75_Iso.shp"), "CURRENT_AT")
+	for _, file := range files {
 		t.Run(file, func(t *testing.T) {
-			isochrones := shapesByGDAL(t, testenv.Shared(t, "data/fire/mount-alexander-phoenix/FDI75_Iso.shp"), "CURRENT_AT")
 			wantIsochrones(loadPublicFire(t, inMountAlexander(t, file), "").warns().assumes("time.field: MINUTES", "read_as: perimeters"), isochrones)
 		})
 	}

@@ -203,9 +203,10 @@ func TestWeatherCutsCapacityByItsFactor(t *testing.T) {
 				return 1 / seconds
 			}
 			const allowed = 0.03
+			clearFreeway, clearSignal := freeway(car), signal(car)
 			for _, share := range []float32{0.92, 0.86, 0.76} {
-				near(t, "percent on a freeway", 100*freeway(car.WithCapacity(share))/freeway(car), 100*float64(share), allowed)
-				near(t, "percent at a signal", 100*signal(car.WithCapacity(share))/signal(car), 100*float64(share), allowed)
+				near(t, "percent on a freeway", 100*freeway(car.WithCapacity(share))/clearFreeway, 100*float64(share), allowed)
+				near(t, "percent at a signal", 100*signal(car.WithCapacity(share))/clearSignal, 100*float64(share), allowed)
 			}
 		})
 	})

@@ -41,9 +41,12 @@ func TestCoarserModes(t *testing.T) {
 		TestActuatedSignalGivesItsTimeToTheBusyRoad, TestDelayIsChargedToTheHeadOfTheQueue, TestStoppedRunKeepsEveryVehicle,
 		TestRandomTownsKeepTheRulesAndLoseNobody, TestThreadsDoNotChangeTheResult,
 	} {
-		name := path.Ext(runtime.FuncForPC(reflect.ValueOf(test).Pointer()).Name())[len(".Test"):]
-		t.Run(name, func(t *testing.T) { inModes(t, allModes[1:], test) })
+		t.Run(nameOf(test), func(t *testing.T) { inModes(t, allModes[1:], test) })
 	}
+}
+
+func nameOf(test func(*testing.T)) string {
+	return path.Ext(runtime.FuncForPC(reflect.ValueOf(test).Pointer()).Name())[len(".Test"):]
 }
 
 func TestSignalsPassAsManyInMesoAsInMicro(t *testing.T) {

@@ -15,16 +15,38 @@ import (
 	"github.com/evacsim/evacsim/internal/importers/layout"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/sim"
+	"github.com/evacsim/evacsim/internal/testenv"
 	"github.com/evacsim/evacsim/internal/vehicles"
 	"github.com/evacsim/evacsim/internal/vehicles/micro"
 )
 
-// TestMain fixes the random towns, so that a run repeats. The flag -rapid.seed explores others.
+// TestMain fixes the random towns, so that a run repeats. The flags -rapid.seed and -rapid.checks explore others.
 func TestMain(m *testing.M) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
+	setFlag("rapid.seed", "1")
+	setFlag("rapid.checks", "20")
+	m.Run()
+}
+
+func setFlag(name, value string) {
+	if err := flag.Set(name, value); err != nil {
 		panic(err)
 	}
-	m.Run()
+}
+
+func TestSlowAHundredRandomTowns(t *testing.T) {
+	testenv.Slow(t)
+	defer setFlag("rapid.checks", flag.Lookup("rapid.checks").Value.String())
+	setFlag("rapid.checks", "100")
+	for _, test := range []func(*testing.T){TestRandomTownsKeepTheRulesAndLoseNobody, TestThreadsDoNotChangeTheResult} {
+		t.Run(nameOf(test), func(t *testing.T) { inModes(t, allModes, test) })
+	}
+	for _, test := range []func(*testing.T){
+		TestRandomTownsTakeNoBannedTurn, TestRandomTownsKeepTheirEnergyBooks, TestPhysicalModelMatchesAnOutsideMeterInRandomTowns,
+		TestRandomOrdersKeepTheRulesAndLoseNobody, TestRandomReversalsKeepTheRulesAndLoseNobody, TestSilentRadioLeavesTrafficAsItIsWithNone,
+		TestSavedAndForkedRunsEndAsAnUnbrokenOne, TestRunsWithReversalsForkAndResume, TestGuidedRunsSurviveSavingAndForking,
+	} {
+		t.Run(nameOf(test), test)
+	}
 }
 
 // randomSketch is a warped grid with blocks from a car's length to a few hundred metres, and every kind of road and control.

@@ -15,9 +15,12 @@ import (
 type referee struct {
 	setup *sim.Setup
 	net   *network.Network
-	seen  map[vehicles.ID]*sighting
+	seen  []*sighting // by vehicle
 	// Links lists, for each vehicle, the links of each of its stints on the road.
-	links map[vehicles.ID][][]network.LinkID
+	links [][][]network.LinkID
+
+	covered [][]extent    // by track, in this step
+	listed  []engine.Time // by vehicle: a moment after the last step that had it
 }
 
 type sighting struct {
@@ -34,7 +37,11 @@ type extent struct {
 const tolerance = 0.02
 
 func newReferee(setup *sim.Setup) *referee {
-	return &referee{setup, setup.Network, map[vehicles.ID]*sighting{}, map[vehicles.ID][][]network.LinkID{}}
+	trips := len(setup.Trips)
+	return &referee{
+		setup: setup, net: setup.Network, seen: make([]*sighting, trips), links: make([][][]network.LinkID, trips),
+		covered: make([][]extent, len(setup.Network.Tracks)), listed: make([]engine.Time, trips),
+	}
 }
 
 func (r *referee) typeOf(id vehicles.ID) *vehicles.Type {
@@ -43,9 +50,9 @@ func (r *referee) typeOf(id vehicles.ID) *vehicles.Type {
 
 func (r *referee) check(now engine.Time, positions []vehicles.Position) error {
 	if r.setup.Mode != sim.Micro {
-		return r.checkPlaces(positions)
+		return r.checkPlaces(now, positions)
 	}
-	covered := map[network.TrackID][]extent{}
+	covered := r.covered
 	for _, p := range positions {
 		last := r.seen[p.Vehicle]
 		if last == nil || last.at != now-r.setup.Habits.Step {
@@ -65,6 +72,9 @@ func (r *referee) check(now engine.Time, positions []vehicles.Position) error {
 		}
 	}
 	for track, extents := range covered {
+		if covered[track] = extents[:0]; len(extents) < 2 {
+			continue
+		}
 		slices.SortFunc(extents, func(a, b extent) int { return cmp.Compare(a.front, b.front) })
 		for i := 1; i < len(extents); i++ {
 			a, b := extents[i-1], extents[i]
@@ -77,13 +87,12 @@ func (r *referee) check(now engine.Time, positions []vehicles.Position) error {
 }
 
 // checkPlaces is all that holds of the coarser modes, whose positions are estimates.
-func (r *referee) checkPlaces(positions []vehicles.Position) error {
-	listed := map[vehicles.ID]bool{}
+func (r *referee) checkPlaces(now engine.Time, positions []vehicles.Position) error {
 	for _, p := range positions {
-		if listed[p.Vehicle] || !(p.Pos >= 0 && p.Pos <= r.net.Tracks[p.Track].Length+tolerance && p.Speed >= 0 && p.Speed <= r.typeOf(p.Vehicle).MaxSpeed) {
+		if r.listed[p.Vehicle] > now || !(p.Pos >= 0 && p.Pos <= r.net.Tracks[p.Track].Length+tolerance && p.Speed >= 0 && p.Speed <= r.typeOf(p.Vehicle).MaxSpeed) {
 			return fmt.Errorf("%+v is listed twice, off its track or too fast", p)
 		}
-		listed[p.Vehicle] = true
+		r.listed[p.Vehicle] = now + 1
 	}
 	return nil
 }

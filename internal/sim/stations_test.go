@@ -10,6 +10,7 @@ import (
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/sim"
+	"github.com/evacsim/evacsim/internal/testenv"
 	"github.com/evacsim/evacsim/internal/vehicles/energy"
 	"github.com/evacsim/evacsim/internal/vehicles/stations"
 )
@@ -25,36 +26,45 @@ func erlangWait(ports int, offered float64) float64 {
 }
 
 func TestPoissonArrivalsWaitAsInTheErlangFormula(t *testing.T) {
-	const arrivals, ports, offered, service = 60_000, 3, 1.8, 300.0
+	w := straightTown(30, 1, 300, 100)()
+	w.useIdenticalDrivers()
+	checkErlangWait(t, w, 2)
+}
+
+func TestSlowPoissonArrivalsInEveryMode(t *testing.T) {
+	testenv.Slow(t)
 	for name, forecourt := range map[string]int{"off the road": 1e6, "spilling onto it": 2} {
 		t.Run(name, func(t *testing.T) {
-			inFireModes(t, straightTown(30, 1, 300, 100), func(t *testing.T, w *town) {
-				rng, now := rand.New(rand.NewPCG(1, 1)), engine.Time(0)
-				w.send(arrivals, "0", "2", 0)
-				for i := range w.Trips {
-					now += engine.Seconds(rng.ExpFloat64() * service / offered)
-					w.Trips[i].Ready = now
-				}
-				// Everyone fills up, from a level that makes the time for that exponential.
-				const full, points = 1e6, 2000
-				p := byRange(full, 0)
-				p.Charge, p.Reserve, p.ChargeTo = nil, 1-200/full, 1
-				for i := range points + 1 {
-					share := float64(i) / points
-					p.Charge = append(p.Charge, energy.Quantile{Share: share, Value: 1 + 0.01*math.Log(max(share, 0.135/points))})
-				}
-				w.power(0, p)
-				s := w.station(onLink(0, 250))
-				s.Ports, s.Forecourt, s.Power = ports, forecourt, (0.01*full+245)*500/service
-				w.Until, w.Energy.Patience = engine.Never, engine.Never
-				got := sim.New(&w.Setup, sim.Options{Threads: 1}).Run(context.Background()).Stations[0]
-				if got.Sessions != arrivals {
-					t.Fatalf("%d sessions", got.Sessions)
-				}
-				near(t, "mean wait", got.Wait.Seconds()/arrivals, service*erlangWait(ports, offered), 0.05)
-			})
+			inFireModes(t, straightTown(30, 1, 300, 100), func(t *testing.T, w *town) { checkErlangWait(t, w, forecourt) })
 		})
 	}
+}
+
+func checkErlangWait(t *testing.T, w *town, forecourt int) {
+	const arrivals, ports, offered, service = 60_000, 3, 1.8, 300.0
+	rng, now := rand.New(rand.NewPCG(1, 1)), engine.Time(0)
+	w.send(arrivals, "0", "2", 0)
+	for i := range w.Trips {
+		now += engine.Seconds(rng.ExpFloat64() * service / offered)
+		w.Trips[i].Ready = now
+	}
+	// Everyone fills up, from a level that makes the time for that exponential.
+	const full, points = 1e6, 2000
+	p := byRange(full, 0)
+	p.Charge, p.Reserve, p.ChargeTo = nil, 1-200/full, 1
+	for i := range points + 1 {
+		share := float64(i) / points
+		p.Charge = append(p.Charge, energy.Quantile{Share: share, Value: 1 + 0.01*math.Log(max(share, 0.135/points))})
+	}
+	w.power(0, p)
+	s := w.station(onLink(0, 250))
+	s.Ports, s.Forecourt, s.Power = ports, forecourt, (0.01*full+245)*500/service
+	w.Until, w.Energy.Patience = engine.Never, engine.Never
+	got := sim.New(&w.Setup, sim.Options{Threads: 1}).Run(context.Background()).Stations[0]
+	if got.Sessions != arrivals {
+		t.Fatalf("%d sessions", got.Sessions)
+	}
+	near(t, "mean wait", got.Wait.Seconds()/arrivals, service*erlangWait(ports, offered), 0.05)
 }
 
 func TestBatchAtOnePortMatchesAHandCalculation(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"testing"
 )
 
@@ -57,4 +58,26 @@ func Missing(t testing.TB, what string) {
 		t.Fatalf("CI needs %s", what)
 	}
 	t.Skipf("needs %s", what)
+}
+
+// Slow skips a test that takes too long for every run, unless EVACSIM_SLOW_TESTS is set. The test's name
+// must begin with TestSlow, which is how .ci/run finds it for a step of its own.
+func Slow(t *testing.T) {
+	t.Helper()
+	if !strings.HasPrefix(t.Name(), "TestSlow") {
+		t.Fatal("the name of a slow test must begin with TestSlow, or CI would never run it")
+	}
+	if os.Getenv("EVACSIM_SLOW_TESTS") == "" {
+		t.Skip("is slow; set EVACSIM_SLOW_TESTS=1 to run it")
+	}
+}
+
+// Slurm returns the configuration of the cluster that .ci/slurm starts. Tests submit to no other.
+func Slurm(t testing.TB) string {
+	t.Helper()
+	config := os.Getenv("EVACSIM_TEST_SLURM")
+	if config == "" {
+		Missing(t, "a Slurm for tests; run them under .ci/slurm")
+	}
+	return config
 }

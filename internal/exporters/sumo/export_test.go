@@ -144,7 +144,8 @@ func TestSUMORunsTheDemo(t *testing.T) {
 	}
 }
 
-func TestSUMORunsRoxborough(t *testing.T) {
+func TestSlowSUMORunsRoxborough(t *testing.T) {
+	testenv.Slow(t)
 	input, options := testenv.Shared(t, "cases/roxborough.yaml"), overrides("until=20min")
 	_, setup := load(t, input, options)
 	folder, omissions := build(t, setup)
@@ -155,17 +156,20 @@ func TestSUMORunsRoxborough(t *testing.T) {
 	checkSameTrips(t, folder, input, options, 50)
 }
 
-func TestSUMORunsRealMaps(t *testing.T) {
-	for _, name := range []string{"newport-wales.osm.pbf", "krems.osm.gz"} {
-		t.Run(name, func(t *testing.T) {
-			input, options := testenv.Shared(t, "data/osm/"+name), overrides("until=90min")
-			options.Vehicles = 200
-			_, setup := load(t, input, options)
-			folder, _ := build(t, setup)
-			checkRoundTrip(t, folder, setup)
-			checkSameTrips(t, folder, input, options, 190)
-		})
-	}
+func TestSUMORunsARealMap(t *testing.T) { checkRealMap(t, "krems.osm.gz") }
+
+func TestSlowSUMORunsACity(t *testing.T) {
+	testenv.Slow(t)
+	checkRealMap(t, "newport-wales.osm.pbf")
+}
+
+func checkRealMap(t *testing.T, name string) {
+	input, options := testenv.Shared(t, "data/osm/"+name), overrides("until=90min")
+	options.Vehicles = 200
+	_, setup := load(t, input, options)
+	folder, _ := build(t, setup)
+	checkRoundTrip(t, folder, setup)
+	checkSameTrips(t, folder, input, options, 190)
 }
 
 func TestASUMONetworkKeepsItsIDsAndPermissions(t *testing.T) {

@@ -151,9 +151,16 @@ func TestReplannedRunResumesAsItWouldHaveGoneOn(t *testing.T) {
 	}
 }
 
-func TestForecastSparesVehiclesInTheDemo(t *testing.T) {
+func TestForecastSparesVehiclesInTheDemo(t *testing.T) { checkForecast(t, 1) }
+
+func TestSlowForecastSparesVehiclesOverThreeSeeds(t *testing.T) {
+	testenv.Slow(t)
+	checkForecast(t, 3)
+}
+
+func checkForecast(t *testing.T, seeds uint64) {
 	var blind, forewarned figures
-	for seed := range uint64(3) {
+	for seed := range seeds {
 		a, b := simulate(prepared(t, load(t, "demo", "planner.forecast=false"), seed+1)), simulate(prepared(t, load(t, "demo"), seed+1))
 		blind.lost, blind.exposed, forewarned.lost, forewarned.exposed = blind.lost+a.lost, blind.exposed+a.exposed, forewarned.lost+b.lost, forewarned.exposed+b.exposed
 	}
@@ -162,12 +169,20 @@ func TestForecastSparesVehiclesInTheDemo(t *testing.T) {
 	}
 }
 
+func TestWrittenPlansKeepTheRulesOnAnySeed(t *testing.T) { checkWrittenPlans(t, "demo") }
+
+func TestSlowWrittenPlansKeepTheRulesOnRealMaps(t *testing.T) {
+	testenv.Slow(t)
+	checkWrittenPlans(t, "cases/luxembourg.yaml", "cases/anaheim-charging.yaml", "data/osm/krems.osm.gz")
+}
+
 // The checker shares no code with the planners. A plan made on one seed must also serve another.
-func TestWrittenPlansKeepTheRulesOnAnySeed(t *testing.T) {
-	for _, input := range []string{"demo", "cases/luxembourg.yaml", "cases/anaheim-charging.yaml", "data/osm/krems.osm.gz"} {
+func checkWrittenPlans(t *testing.T, inputs ...string) {
+	for _, input := range inputs {
 		for _, planner := range []string{"nearest", "rolling-horizon"} {
 			t.Run(input+"/"+planner, func(t *testing.T) {
-				if input != "demo" && !strings.HasPrefix(input, "/") {
+				input := input
+				if input != "demo" {
 					input = testenv.Shared(t, input)
 				}
 				s := load(t, input, "planner={name: "+planner+"}", "mode=meso", "comms=null", "guidance=null")
