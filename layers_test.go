@@ -9,7 +9,7 @@ import (
 
 // layers is the table in docs/architecture.md, top first. Packages on one line may import each other.
 var layers = [][]string{
-	{"cmd", "bench", "examples", "experiments", "", "internal/cli"},
+	{"cmd", "bench", "examples", "experiments", "", "internal/cli", "internal/manual"},
 	{"internal/report", "internal/trajectories", "internal/exporters", "internal/results", "internal/validation", "internal/comparison", "internal/sweep"},
 	{"internal/control"},
 	{"internal/scenarios", "internal/generate"},

@@ -1,0 +1,5 @@
+// Package manual has only tests. They take every example from README.md and docs/, and run it on a tiny town.
+//
+// A new example needs no change here unless it names a new file (add it to testdata/files.txtar), starts with a new
+// program (see commands_test.go), or is slow (see reductions there). A block that only shows output is fenced as text.
+package manual
