@@ -31,6 +31,7 @@ func fixture(name string) string {
 // conversions make the files of binary formats, by GDAL.
 var conversions = map[string][]string{
 	"tracts.shp":  {"ogr2ogr", "tracts.shp", "zone.geojson"},
+	"town.xlsx":   {"ogr2ogr", "town.xlsx", "sheets.vrt"},
 	"zones.gpkg":  {"ogr2ogr", "zones.gpkg", "zone.geojson"},
 	"arrival.tif": {"gdal_translate", "heights.asc", "arrival.tif"},
 }
