@@ -51,8 +51,8 @@ func TestAFailingControllerEndsTheRun(t *testing.T) {
 		"early exit":        {[]string{"60=exit"}, 60, "it exited before the run was over; have it answer"},
 		"answer, then exit": {[]string{"60=" + answer, "60=exit"}, 90, "it exited before the run was over"},
 		"closed output":     {[]string{"60=mute", "60=hang"}, 60, "it closed its standard output"},
-		"hang":              {[]string{"60=hang"}, 60, "it gave no answer within 10s; have it end each answer with a newline and flush"},
-		"hang, not reading": {[]string{`start={"protocol": 1}`, "start=hang"}, 0, "it did not read its input within 10s"},
+		"hang":              {[]string{"60=hang"}, 60, "it gave no answer within 3s; have it end each answer with a newline and flush"},
+		"hang, not reading": {[]string{`start={"protocol": 1}`, "start=hang"}, 0, "it did not read its input within 3s"},
 		"nonsense":          {[]string{"60=hello"}, 60, `it printed "hello", which is no JSON object; have it print one line such as {"time_s": 60, "orders": []}`},
 		"null":              {[]string{"60=null"}, 60, "no JSON object"},
 		"two on a line":     {[]string{"60=" + answer + answer}, 60, "no JSON object"},
@@ -76,7 +76,7 @@ func TestAFailingControllerEndsTheRun(t *testing.T) {
 			folder := t.TempDir()
 			args := actorArgs(folder, c.deeds...)
 			if strings.HasPrefix(name, "hang") {
-				args = append(args, "--controller-timeout", "10s")
+				args = append(args, "--controller-timeout", "3s")
 			}
 			if status := Main(args, io.Discard, &errs); status != exitFailure || !strings.Contains(errs.String(), c.want) {
 				t.Errorf("exit status %d and\n%s\nwant 1 and\n%s", status, &errs, c.want)
@@ -94,7 +94,7 @@ func TestAFaultAfterTheRunIsOnlyAWarning(t *testing.T) {
 			t.Parallel()
 			var errs bytes.Buffer
 			folder := t.TempDir()
-			status := Main(append(actorArgs(folder, "end="+deed), "--controller-timeout", "10s"), io.Discard, &errs)
+			status := Main(append(actorArgs(folder, "end="+deed), "--controller-timeout", "3s"), io.Discard, &errs)
 			if want := "warning: the results are whole, but the controller failed after the run: " + want; status != 0 || !strings.Contains(errs.String(), want) {
 				t.Errorf("exit status %d and\n%s\nwant 0 and\n%s", status, &errs, want)
 			}

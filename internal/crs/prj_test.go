@@ -77,10 +77,13 @@ func TestEveryNotationAgreesWithGDAL(t *testing.T) {
 			if code == "EPSG:27700" || code == "EPSG:31287" { // GDAL may have a grid for the shift
 				metres = 4
 			}
-			names := []string{code}
-			for _, notation := range []string{"wkt_esri", "wkt1", "wkt2"} {
-				text := gdal(t, "", "gdalsrsinfo", "-o", notation, code)
-				if code != "EPSG:3857" || notation != "wkt1" { // which only its code tells from the true Mercator
+			names, all := []string{code}, gdal(t, "", "gdalsrsinfo", "-o", "wkt_all", code)
+			for _, notation := range []string{"ESRI WKT", "OGC WKT1", "OGC WKT2:2019"} {
+				_, text, _ := strings.Cut(all, notation+" :\n")
+				if text, _, _ = strings.Cut(text, "\n\n"); text == "" {
+					t.Fatalf("GDAL gives no %s", notation)
+				}
+				if code != "EPSG:3857" || notation != "OGC WKT1" { // which only its code tells from the true Mercator
 					text = strings.NewReplacer(`"EPSG"`, `"none"`, `"ESRI"`, `"none"`).Replace(text)
 				}
 				names = append(names, text)

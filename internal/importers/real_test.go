@@ -57,7 +57,8 @@ func TestRealTowns(t *testing.T) {
 	}
 }
 
-func TestWholeRegions(t *testing.T) {
+func TestSlowWholeRegions(t *testing.T) {
+	testenv.Slow(t)
 	for _, name := range []string{"andorra-latest.osm.bz2", "delaware-latest.osm.pbf"} {
 		t.Run(name, func(t *testing.T) { checkRealMap(t, testenv.ModuleMap(t, name), false, 0.95) })
 	}
