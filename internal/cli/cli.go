@@ -26,7 +26,7 @@ const (
 func Main(args []string, stdout, stderr io.Writer) int {
 	root := group("evacsim", "Simulate the evacuation of a town by road",
 		runCommand(), demoCommand(), initCommand(), checkCommand(), planCommand(), validateCommand(), compareCommand(), sweepCommand(),
-		inspectCommand(), exportCommand(), generateCommand(), downloadCommand(), versionCommand())
+		inspectCommand(), exportCommand(), generateCommand(), downloadCommand(), schemaCommand(), versionCommand())
 	root.Version, root.SilenceErrors, root.SilenceUsage = results.Version(), true, true
 	root.SetVersionTemplate("evacsim {{.Version}}\n")
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read the process's own

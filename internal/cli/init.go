@@ -33,11 +33,16 @@ func initCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if err := writeNewFiles(atomicfile.Of(path, []byte(content))); err != nil {
+			schema, err := scenarios.Schema()
+			if err != nil {
+				return err
+			}
+			schemaPath := filepath.Join(filepath.Dir(path), schemaName)
+			if err := writeNewFiles(atomicfile.Of(schemaPath, schema), atomicfile.Of(path, []byte(schemaComment+content))); err != nil {
 				return err
 			}
 			printGuesses(cmd.OutOrStdout(), guesses)
-			say(cmd.OutOrStdout(), "Wrote %s. Correct the guesses in it, then: evacsim run %s", path, path)
+			say(cmd.OutOrStdout(), "Wrote %s, and %s for editors. Correct the guesses, then: evacsim run %s", path, schemaPath, path)
 			return nil
 		},
 	}

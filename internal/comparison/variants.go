@@ -9,7 +9,6 @@ import (
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/scenarios/document"
-	"github.com/evacsim/evacsim/internal/text"
 	"github.com/evacsim/evacsim/internal/units"
 )
 
@@ -67,7 +66,7 @@ type variantsFile struct {
 
 // ReadVariants reads a file of variants. Its error joins every problem that was found.
 func ReadVariants(path string) ([]Variant, error) {
-	content, err := text.ReadFile(path)
+	content, _, err := document.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}

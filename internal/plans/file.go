@@ -3,9 +3,11 @@ package plans
 import (
 	"encoding/json"
 	"math"
+	"os"
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/text"
 )
@@ -20,6 +22,7 @@ const mostHops = 1_000_000
 
 const (
 	exampleGroup = `{"origin": "17", "vehicles": 480, "shelter": "2", "nodes": ["17", "10", "2"]}`
+	useZones     = "gather the origins into zones"
 	examplePlan  = `{"groups": [` + exampleGroup + `]}`
 )
 
@@ -61,6 +64,11 @@ type reversalEntry struct {
 
 // ReadFile reads a plan. Its error joins every problem that was found, and each is a problem.Input.
 func ReadFile(path string) (*File, error) {
+	if info, err := os.Stat(path); err == nil {
+		if err := (limits.Bytes{File: path, Most: limits.PlanFile, Remedy: useZones}).Check(info.Size()); err != nil {
+			return nil, err
+		}
+	}
 	content, err := text.ReadFile(path)
 	if err != nil {
 		return nil, err
@@ -83,7 +91,7 @@ func Read(path, content string) (*File, error) {
 			return nil, problem.At(path, root.children[i].line, "has format %v, but this version of evacsim reads only format %d; install a newer version", number, format)
 		}
 	}
-	r := &reader{File: &File{Path: path, lines: map[string]int{}}}
+	r := &reader{File: &File{Path: path, lines: map[string]int{}}, zoneNames: map[string]bool{}}
 	top := r.section(root, "", "format", "planner", "objective", "promised", "rules", "zones", "groups", "reversed")
 	top.count("format", 1, format)
 	r.readClaims(top)

@@ -27,7 +27,7 @@ func TestUnreadableFiles(t *testing.T) {
 		"{\"groups\": [\n{" + sound + "},\n]}": "p:3: not valid JSON: invalid character ']' looking for beginning of value; remove the comma",
 		`{"objective": {"bound": NaN}}`:        "write null for a figure that is unknown",
 		`{"groups": [`:                         "unexpected end of JSON input",
-		strings.Repeat("[", 20_000):            "exceeded max depth",
+		strings.Repeat("[", 20_000):            "p:1: is nested deeper than the limit of 200 levels",
 		"[]":                                   "p: is not a plan",
 		"{\n\"format\": 2, \"waves\": []}":     "p:2: has format 2, but this version of evacsim reads only format 1; install a newer version",
 		"{}":                                   `p:1: "groups" is missing`,

@@ -3,8 +3,15 @@ package plans
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 )
 
@@ -24,11 +31,21 @@ type parser struct {
 	offset, line int
 }
 
+// mostValues is room for half a million routes of a hundred nodes.
+const mostValues = 50_000_000
+
 func parse(path, content string) (*value, error) {
 	if strings.TrimSpace(content) == "" {
 		return nil, problem.In(path, "is empty; a plan is JSON, as in %s", examplePlan)
 	}
-	// This also bounds the depth, and a decoder's tokens would misplace a fault.
+	if strings.Count(content, ",")+strings.Count(content, "[")+strings.Count(content, "{") > mostValues {
+		return nil, limits.TooMany(path, 0, "values", mostValues, useZones)
+	}
+	content = plainSpaces(content)
+	if _, err := io.Copy(io.Discard, limits.JSONStream(path, strings.NewReader(content), "check the brackets and quotes")); err != nil {
+		return nil, err
+	}
+	// A decoder's tokens would misplace a fault.
 	var syntax *json.SyntaxError
 	if err := json.Unmarshal([]byte(content), new(json.RawMessage)); errors.As(err, &syntax) {
 		return nil, syntaxFault(path, content, syntax)
@@ -38,23 +55,57 @@ func parse(path, content string) (*value, error) {
 	return p.value(), nil
 }
 
+// plainSpaces mends the layout of JSON that was pasted from a page. What is in quotes stays as it is.
+func plainSpaces(content string) string {
+	inText, escaped := false, false
+	return strings.Map(func(r rune) rune {
+		switch {
+		case inText:
+			inText, escaped = escaped || r != '"', !escaped && r == '\\'
+		case r == '"':
+			inText = true
+		case r >= utf8.RuneSelf && unicode.In(r, unicode.Z, unicode.Cf):
+			return ' '
+		}
+		return r
+	}, content)
+}
+
+// slip is a kind of mistake. It is matched with the text around a fault, in which a NUL marks the place.
+type slip struct {
+	shows  *regexp.Regexp
+	remedy string
+}
+
+var slips = []slip{
+	{regexp.MustCompile(`,\s*\x00[]}]`), "remove the comma before the closing bracket"},
+	{regexp.MustCompile(`\\(u\w*)?\x00`), "write a backslash twice"},
+	{regexp.MustCompile(`\x00[/#]`), "remove the comment"},
+	{regexp.MustCompile(`\x00(NaN|Inf|None)|n\x00an`), "write null for a figure that is unknown"},
+	{regexp.MustCompile(`\x00(True|False|TRUE|FALSE)`), "write true and false in lower case"},
+	{regexp.MustCompile(`\x00['“”„‘’]`), "use straight double quotes"},
+	{regexp.MustCompile(`\d,\x00\d|\d \x00\d{3}`), "write numbers as 1500 or 1.5"},
+	{regexp.MustCompile(`\b0\x00\d`), "put an id that starts with 0 in double quotes, and write a number without that 0"},
+	{regexp.MustCompile(`\d\x00:`), "write a time as seconds from the start"},
+	{regexp.MustCompile(`^\s*\x00`), "a plan is JSON, as in " + examplePlan},
+}
+
 func syntaxFault(path, content string, err *json.SyntaxError) error {
+	const around = 200
 	at := min(max(int(err.Offset)-1, 0), len(content)-1)
-	before, rest := strings.TrimSpace(content[:at]), content[at:]
-	remedy := "check the commas, brackets and double quotes"
-	switch {
-	case strings.HasSuffix(before, ",") && (rest[0] == ']' || rest[0] == '}'):
-		remedy = "remove the comma before the closing bracket"
-	case rest[0] == '/' || rest[0] == '#':
-		remedy = "remove the comment"
-	case strings.HasPrefix(rest, "NaN") || strings.HasPrefix(rest, "Infinity") || strings.HasPrefix(rest, "None"):
-		remedy = "write null for a figure that is unknown"
-	case rest[0] == '\'' || strings.HasPrefix(rest, "“") || strings.HasPrefix(rest, "”"):
-		remedy = "use straight double quotes"
-	case before == "":
-		remedy = "a plan is JSON, as in " + examplePlan
+	line, cause := 1+strings.Count(content[:at], "\n"), err.Error()
+	if letter, size := utf8.DecodeRuneInString(content[at:]); size > 1 { // the library names only its first byte
+		cause = fmt.Sprintf("invalid character %q", letter)
 	}
-	return problem.At(path, 1+strings.Count(content[:at], "\n"), "not valid JSON: %v; %s", err, remedy)
+	remedy, near := "check the commas, brackets and double quotes", content[max(at-around, 0):at]+"\x00"+content[at:min(at+around, len(content))]
+	if strings.Contains(cause, "unexpected end") {
+		remedy = "close its brackets, or copy the file again if it was cut short"
+	} else if strings.Contains(cause, "after top-level value") && content[at] == '{' {
+		remedy = "a file holds one plan, so join their groups or keep one"
+	} else if i := slices.IndexFunc(slips, func(s slip) bool { return s.shows.MatchString(near) }); i >= 0 {
+		remedy = slips[i].remedy
+	}
+	return problem.At(path, line, "not valid JSON: %s; %s", cause, remedy)
 }
 
 // next cannot fail, since the syntax has been checked.

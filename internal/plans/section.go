@@ -17,10 +17,19 @@ import (
 // reader goes on past each problem, so that the user learns of all at once.
 type reader struct {
 	*File
-	problems []*problem.Input
+	problems  []*problem.Input
+	unlisted  int             // problems beyond mostProblems
+	zoneNames map[string]bool // by spelling
 }
 
+// mostProblems keeps a fault that every group has from filling the screen and the memory.
+const mostProblems = 1000
+
 func (r *reader) fail(line int, path, format string, args ...any) {
+	if len(r.problems) == mostProblems {
+		r.unlisted++
+		return
+	}
 	message := fmt.Sprintf(format, args...)
 	if path != "" {
 		message = path + ": " + message
@@ -33,6 +42,9 @@ func (r *reader) err() error {
 	var all []error
 	for _, p := range r.problems {
 		all = append(all, p)
+	}
+	if r.unlisted > 0 {
+		all = append(all, problem.In(r.Path, "has %d more problems; mend those above first", r.unlisted))
 	}
 	return errors.Join(all...)
 }
@@ -63,7 +75,7 @@ func (r *reader) section(v *value, path string, keys ...string) section {
 		first, twice := seen[child.key]
 		switch seen[child.key] = child.line; {
 		case twice:
-			r.fail(child.line, path, "%q is given twice, first on line %d; keep one", child.key, first)
+			r.fail(child.line, path, "%.60q is given twice, first on line %d; keep one", child.key, first)
 		case !slices.Contains(keys, child.key):
 			remedy := "the keys here are " + suggest.List(keys, "and")
 			if meant, found := suggest.Nearest(child.key, keys); found {
@@ -108,10 +120,13 @@ func (s section) each(key string, visit func(entry *value, path string)) {
 	}
 }
 
-// id takes a bare number too. A table with a gap in it turns 17 into 17.0.
+// id takes a bare number too. A table with a gap in it turns 17 into 17.0, and R writes 100000 as 1e+05.
 func (r *reader) id(v *value, path string) string {
 	switch token := v.token.(type) {
 	case json.Number:
+		if number, _ := token.Float64(); strings.ContainsAny(string(token), "eE") && number == math.Trunc(number) && math.Abs(number) < 1<<53 {
+			return strconv.FormatFloat(number, 'f', 0, 64)
+		}
 		return strings.TrimSuffix(string(token), ".0")
 	case string:
 		if strings.TrimSpace(token) == "" {
@@ -160,6 +175,8 @@ func (s section) count(key string, least, most float64) int {
 	number := s.number(key, least, most)
 	if number != math.Trunc(number) {
 		s.reject(key, "%v is not a whole number; round it", number)
+	} else if number > 0 && number < 1000 && strings.HasSuffix(fmt.Sprint(s.given[key].token), ".000") {
+		s.reject(key, "the point in %v.000 may part thousands or decimals; write %[1]v000 or %[1]v", number)
 	}
 	return int(number)
 }

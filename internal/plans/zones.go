@@ -25,10 +25,10 @@ func (r *reader) readZone(v *value, path string) {
 	z := zoneEntry{s.text("name"), s.ids("origins")}
 	if s.has("origins") && s.given["origins"].token == listToken && z.Origins == nil {
 		s.reject("origins", "is empty; list some, or remove the zone")
-	} else if z.Name != "" && slices.ContainsFunc(r.zones, func(other zoneEntry) bool { return spelling(other.Name) == spelling(z.Name) }) {
+	} else if z.Name != "" && r.zoneNames[spelling(z.Name)] {
 		s.reject("name", "another zone is named %.60q; rename one", z.Name)
 	}
-	r.zones = append(r.zones, z)
+	r.zones, r.zoneNames[spelling(z.Name)] = append(r.zones, z), true
 }
 
 // resolveZones finds every zone's origins before it adds any name, so that a zone may be named after one of them.

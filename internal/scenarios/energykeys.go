@@ -48,12 +48,12 @@ type stationEntry struct {
 	Name string `yaml:"name"`
 	placeKeys
 	Fuel      []string      `yaml:"fuel" single:"true"`
-	Ports     string        `yaml:"ports"`
+	Ports     string        `yaml:"ports" count:"true"`
 	Power     string        `yaml:"power"`
 	Rate      string        `yaml:"rate"`
 	Session   string        `yaml:"session"`
 	Handling  string        `yaml:"handling"`
-	Forecourt string        `yaml:"forecourt"`
+	Forecourt string        `yaml:"forecourt" count:"true"`
 	SitePower string        `yaml:"site_power"`
 	Opens     string        `yaml:"opens"`
 	Closes    string        `yaml:"closes"`

@@ -89,8 +89,8 @@ type demandEntry struct {
 	ZoneName     string           `yaml:"zone_name"`
 	OrderField   string           `yaml:"order_field"`
 	Partial      partialRule      `yaml:"partial"`
-	Vehicles     numberOrColumn   `yaml:"vehicles"`
-	Households   numberOrColumn   `yaml:"households"`
+	Vehicles     numberOrColumn   `yaml:"vehicles" count:"true"`
+	Households   numberOrColumn   `yaml:"households" count:"true"`
 	PerHousehold float64          `yaml:"vehicles_per_household" min:"0.01" max:"10"`
 	Order        moment           `yaml:"order"`
 	Trigger      triggerSection   `yaml:"trigger"`
@@ -103,7 +103,7 @@ type backgroundEntry struct {
 	document.Section
 	OD        string           `yaml:"od" required:"trips.csv"`
 	Scale     float64          `yaml:"scale" min:"0.000001" max:"1000"`
-	Vehicles  numberOrColumn   `yaml:"vehicles"`
+	Vehicles  numberOrColumn   `yaml:"vehicles" count:"true"`
 	Time      moment           `yaml:"time" default:"0s"`
 	Departure departureSection `yaml:"departure" required:"{curve: uniform, over: 1h}"`
 	Type      string           `yaml:"type"`
@@ -123,7 +123,7 @@ type shelterEntry struct {
 	document.Section
 	Name string `yaml:"name"`
 	placeKeys
-	Capacity numberOrColumn `yaml:"capacity"`
+	Capacity numberOrColumn `yaml:"capacity" count:"true"`
 	Admit    float64        `yaml:"admit" unit:"rate" min:"1/h" max:"1000000/h"`
 
 	File             string  `yaml:"file"`

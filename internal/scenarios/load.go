@@ -13,7 +13,6 @@ import (
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios/document"
-	"github.com/evacsim/evacsim/internal/text"
 	"github.com/evacsim/evacsim/internal/units"
 )
 
@@ -95,13 +94,13 @@ func loadFile(path string, options Options) (*Scenario, error) {
 	if options.Vehicles > 0 {
 		return nil, problem.In("", "--vehicles is for a bare map; in a scenario, use --set demand.0.vehicles=%d", options.Vehicles)
 	}
-	content, err := text.ReadFile(path)
+	content, warnings, err := document.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
 	s, err := source{name: path, content: content, folder: filepath.Dir(path)}.load(options)
 	if err == nil {
-		s.Inputs = append(s.Inputs, path)
+		s.Inputs, s.Warnings = append(s.Inputs, path), append(warnings, s.Warnings...)
 	}
 	return s, err
 }

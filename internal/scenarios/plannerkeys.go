@@ -49,6 +49,8 @@ type plannerSection struct {
 	autoKeys
 }
 
+var everyPlannersKeys = []string{"name", "compliance", "method", "replan"}
+
 // plannerReader is the keys that a planner takes, besides those that all do, and what reads them.
 type plannerReader struct {
 	keys []string
@@ -74,9 +76,9 @@ func (r *reader) readPlanner() {
 	if !known {
 		return
 	}
-	isSound, takes := p.Sound(), slices.Concat(planner.keys, []string{"", "name", "compliance", "method", "replan"})
+	isSound, takes := p.Sound(), slices.Concat(planner.keys, everyPlannersKeys)
 	for _, field := range reflect.VisibleFields(reflect.TypeOf(*p)) {
-		if key := field.Tag.Get("yaml"); isSound && !slices.Contains(takes, key) {
+		if key := field.Tag.Get("yaml"); isSound && key != "" && !slices.Contains(takes, key) {
 			refuse(p.Section, "the "+string(p.Name)+" planner", key)
 		}
 	}

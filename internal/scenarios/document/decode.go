@@ -6,15 +6,12 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/evacsim/evacsim/internal/suggest"
-	"github.com/evacsim/evacsim/internal/units"
 )
 
-// Unsupported is the type of a key that the file format has and this version cannot honour.
-type Unsupported struct{}
-
-// NotSupported is how every message says so.
+// NotSupported is how every message says that this version cannot honour something.
 const NotSupported = "not supported by this version of evacsim"
 
 // Decode fills a struct that embeds Section. A field that has a problem keeps its zero value. The tags are:
@@ -25,9 +22,9 @@ const NotSupported = "not supported by this version of evacsim"
 //	unless    a dotted key whose presence lifts required
 //	unit      length, speed, acceleration, rate, mass, area, power, density, bearing or share, for a float64; an engine.Time is always a duration
 //	min, max  the limits of a number, written as a user would
+//	count     set on text that is a count, unless it names a column
 //	single    set on a list whose one entry may be written without the brackets
 //	example   an entry of a map, for the message that it is no mapping
-//	later     values, parted by spaces, that the format has and this version cannot honour
 //	short     scalar or list, in place of yaml: the field takes a value of that shape that is written in place of its section
 //
 // A string type that implements Choice takes only the values that it lists.
@@ -39,9 +36,8 @@ func (d *Document) Decode(target any) {
 func (d *Document) decodeSection(n *node, path string, target reflect.Value) Section {
 	s := Section{d, n, path, new(bool)}
 	target.FieldByName("Section").Set(reflect.ValueOf(s))
-	var offered, known []string
+	var known []string
 	var missing []reflect.StructField
-	foreign := false
 	for _, field := range reflect.VisibleFields(target.Type()) {
 		key := field.Tag.Get("yaml")
 		if key == "" {
@@ -49,31 +45,19 @@ func (d *Document) decodeSection(n *node, path string, target reflect.Value) Sec
 		}
 		known = append(known, key)
 		value, child := target.FieldByIndex(field.Index), s.child(key)
-		if field.Type == reflect.TypeFor[Unsupported]() {
-			if child != nil {
-				s.Fail(key, "%s; remove it to run without it", NotSupported)
-			}
+		if child != nil {
+			s.decodeValue(child, key, field.Tag, value)
 			continue
 		}
-		offered = append(offered, key)
-		switch {
-		case child == nil:
-			s.fillAbsent(key, field, value)
-			if unless := field.Tag.Get("unless"); field.Tag.Get("required") != "" && (unless == "" || d.Text(unless) == "") {
-				missing = append(missing, field)
-			}
-		case slices.Contains(strings.Fields(field.Tag.Get("later")), child.text):
-			s.Fail(key, "%s is %s; use %s", child.text, NotSupported, suggest.List(value.Interface().(Choice).Choices(), "or"))
-			foreign = true
-		default:
-			s.decodeValue(child, key, field.Tag, value)
+		s.fillAbsent(key, field, value)
+		if unless := field.Tag.Get("unless"); field.Tag.Get("required") != "" && (unless == "" || d.Text(unless) == "") {
+			missing = append(missing, field)
 		}
 	}
 	var meant []string
 	for _, child := range n.children {
-		// The other keys of an unsupported planner, say, are not misspellings.
-		if !foreign && !slices.Contains(known, child.key) {
-			meant = append(meant, s.failUnknown(child, offered, known))
+		if !slices.Contains(known, child.key) {
+			meant = append(meant, s.failUnknown(child, known))
 		}
 	}
 	for _, field := range missing {
@@ -93,15 +77,22 @@ func (s Section) fillAbsent(key string, field reflect.StructField, value reflect
 }
 
 // failUnknown reports a key that the section does not have, and returns the one that was probably meant.
-func (s Section) failUnknown(child *node, offered, known []string) (meant string) {
+func (s Section) failUnknown(child *node, known []string) (meant string) {
 	meant, found := suggest.Nearest(child.key, known)
-	remedy := "the keys here are " + suggest.List(offered, "and")
-	if _, err := units.Number(child.key); err == nil {
-		remedy = "a comma ends a value, so write numbers as 1500 or 1.5"
-	} else if found {
+	remedy := "the keys here are " + suggest.List(known, "and")
+	switch first, _, isDotted := strings.Cut(child.key, "."); {
+	case strings.IndexFunc(child.key, unicode.IsDigit) == 0:
+		remedy = "a comma ends a value, so " + plainNumbers
+	case strings.Contains(child.key, ":"):
+		remedy = "put a space after the colon"
+	case isDotted && slices.Contains(known, first):
+		remedy = fmt.Sprintf("dots are for --set; in the file, write it inside %q", first)
+	case child.kind == blank && s.node.inBraces:
+		remedy = "a comma ends a value, so put text that has one in quotes"
+	case found:
 		remedy = fmt.Sprintf("did you mean %q?", meant)
 	}
-	s.failAt(child, "", "unknown key %q; %s", child.key, remedy)
+	s.failAt(child, "", "unknown key %.60q; %s", child.key, remedy)
 	return meant
 }
 
@@ -126,6 +117,8 @@ func (s Section) decodeValue(n *node, key string, tag reflect.StructTag, target 
 	default:
 		if err := setScalar(n.text, tag, target); err != nil {
 			s.failAt(n, key, "%v", err)
+		} else if doubt := doubtOf(n, tag, target); doubt != "" {
+			s.Warn(key, "%s", doubt)
 		}
 		s.doc.Settings = append(s.doc.Settings, Setting{Key: join(s.path, key), Value: n.text, Flag: n.at.source != s.doc.source})
 	}

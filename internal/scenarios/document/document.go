@@ -17,7 +17,11 @@ type Document struct {
 	root     *node
 	source   string
 	problems []error
+	unlisted int // problems beyond mostProblems
 }
+
+// mostProblems keeps a file of another kind from filling the screen and the memory.
+const mostProblems = 1000
 
 // Setting is one value that decides a run.
 type Setting struct {
@@ -40,7 +44,9 @@ func (d *Document) IsMapping() bool { return d.root.kind == mapping }
 
 // Report adds a problem, unless it is nil.
 func (d *Document) Report(err error) {
-	if err != nil {
+	if err != nil && len(d.problems) == mostProblems {
+		d.unlisted++
+	} else if err != nil {
 		d.problems = append(d.problems, err)
 	}
 }
@@ -55,6 +61,9 @@ func (d *Document) Err() error {
 		return 1 << 30
 	}
 	slices.SortStableFunc(d.problems, func(a, b error) int { return cmp.Compare(rank(a), rank(b)) })
+	if d.unlisted > 0 {
+		return errors.Join(errors.Join(d.problems...), problem.In(d.source, "has %d more problems; mend those above first", d.unlisted))
+	}
 	return errors.Join(d.problems...)
 }
 

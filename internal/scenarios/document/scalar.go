@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/suggest"
@@ -15,7 +17,25 @@ import (
 // Choice is a string type with a fixed set of values.
 type Choice interface{ Choices() []string }
 
+// pointed matches a number whose point parts thousands in much of the world, and a unit after it.
+var pointed = regexp.MustCompile(`^([1-9]\d{0,2})\.(\d{3})([^\d.eE%].*)?$`)
+
+// doubtOf says how a value that was read may differ from what was meant.
+func doubtOf(n *node, tag reflect.StructTag, target reflect.Value) string {
+	if parts := pointed.FindStringSubmatch(n.text); parts != nil && tag.Get("unit") != "" && strings.HasSuffix(parts[2], "00") {
+		return fmt.Sprintf("the point in %s is read as a decimal point; if it parts thousands, write %s", n.text, strings.Join(parts[1:], ""))
+	} else if _, err := units.Number(n.text); n.cut && err != nil && target.Type() == reflect.TypeFor[string]() {
+		return fmt.Sprintf("is read as %.60q, since # starts a comment; if the number after it is part of the text, put all of it in quotes", n.text)
+	}
+	return ""
+}
+
+var truths = map[string]bool{"true": true, "yes": true, "on": true, "false": false, "no": false, "off": false}
+
 func setScalar(text string, tag reflect.StructTag, target reflect.Value) error {
+	if parts := pointed.FindStringSubmatch(text); parts != nil && parts[3] == "" && (target.Kind() == reflect.Int || tag.Get("count") != "") {
+		return fmt.Errorf("the point in %s may part thousands or decimals; write %s%s, or else a whole number", text, parts[1], parts[2])
+	}
 	switch target.Kind() {
 	case reflect.String:
 		if choice, ok := target.Interface().(Choice); ok && !slices.Contains(choice.Choices(), text) {
@@ -23,10 +43,11 @@ func setScalar(text string, tag reflect.StructTag, target reflect.Value) error {
 		}
 		target.SetString(text)
 	case reflect.Bool:
-		if text != "true" && text != "false" {
+		truth, known := truths[strings.ToLower(text)]
+		if !known {
 			return fmt.Errorf("unknown value %q; use true or false", text)
 		}
-		target.SetBool(text == "true")
+		target.SetBool(truth)
 	case reflect.Uint64:
 		value, err := strconv.ParseUint(text, 10, 64)
 		if err != nil {

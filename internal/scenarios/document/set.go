@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/evacsim/evacsim/internal/limits"
 )
 
 // Set gives a dotted key, such as demand.0.vehicles, a YAML value; null removes the key.
@@ -18,6 +20,10 @@ func (d *Document) Set(flag, key, value string) {
 	steps := splitKey(key)
 	if slices.Contains(steps, "") || replacement.kind == blank {
 		d.Report(at.fault("write it as dotted.key=value, such as departure.mean=45min; the value null removes a key"))
+		return
+	}
+	if len(steps) > limits.YAMLDepth {
+		d.Report(limits.TooDeep(flag, 0, limits.YAMLDepth, "check the key"))
 		return
 	}
 	parent := d.root

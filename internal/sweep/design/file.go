@@ -12,7 +12,6 @@ import (
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/scenarios/document"
-	"github.com/evacsim/evacsim/internal/text"
 	"github.com/evacsim/evacsim/internal/units"
 )
 
@@ -20,6 +19,9 @@ const format = 1
 
 // mostRuns catches a grid that nobody could wait for.
 const mostRuns = 10_000_000
+
+// mostKeys is that of the grid, and of the sample.
+const mostKeys = 1000
 
 type file struct {
 	document.Section
@@ -32,10 +34,14 @@ type file struct {
 
 // Read reads a sweep file. Its error joins every problem that was found.
 func Read(path string) (*Design, error) {
-	content, err := text.ReadFile(path)
+	content, _, err := document.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
+	return parse(path, content)
+}
+
+func parse(path, content string) (*Design, error) {
 	doc, err := document.Parse(path, content, true)
 	if err != nil {
 		return nil, err
@@ -116,6 +122,9 @@ func entries(doc *document.Document, section document.Value, example string) []d
 	} else if !section.IsMapping() {
 		doc.Report(section.Fault("%s: needs keys and values, as in %s: %s", section.Key(), section.Key(), example))
 		return nil
+	} else if len(section.Parts()) > mostKeys {
+		doc.Report(section.Fault("%s: has more keys than the limit of %s; vary fewer", section.Key(), units.FormatCount(mostKeys)))
+		return nil
 	}
 	return section.Parts()
 }
@@ -145,6 +154,9 @@ func readCount(v document.Value, example string) (int, error) {
 	count, err := units.Number(v.Text())
 	if err != nil || count < 1 || count > mostRuns || count != float64(int(count)) {
 		return 1, v.Fault("%s: %s is not a count from 1 to %s; write it as in %s", v.Key(), v.YAML(), units.FormatCount(mostRuns), example)
+	}
+	if strings.HasSuffix(v.Text(), ".000") {
+		return 1, v.Fault("%s: the point in %s may part thousands or decimals; write the count without it", v.Key(), v.Text())
 	}
 	return int(count), nil
 }
