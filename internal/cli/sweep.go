@@ -74,6 +74,7 @@ func (f *sweepFlags) loadSweep(cmd *cobra.Command, path string) (*sweep.Sweep, e
 	if err := errors.Join(append(problems, err)...); err != nil {
 		return nil, err
 	}
+	printWarnings(cmd, d.Warnings)
 	d.Common, d.Planner, d.Plan, d.Vehicles = options.Overrides, options.Planner, f.plan, options.Vehicles
 	return sweep.Load(d, f.folder)
 }

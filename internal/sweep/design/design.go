@@ -23,6 +23,7 @@ type Design struct {
 	SeedList  []uint64
 	Seeds     int
 	FirstSeed uint64
+	Warnings  []string `json:"-"` // about the sweep file
 
 	// These come from the command line, and hold for every setting.
 	Common        []scenarios.Override

@@ -34,11 +34,15 @@ type file struct {
 
 // Read reads a sweep file. Its error joins every problem that was found.
 func Read(path string) (*Design, error) {
-	content, _, err := document.ReadFile(path)
+	content, warnings, err := document.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
-	return parse(path, content)
+	d, err := parse(path, content)
+	if err == nil {
+		d.Warnings = warnings
+	}
+	return d, err
 }
 
 func parse(path, content string) (*Design, error) {

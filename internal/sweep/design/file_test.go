@@ -26,6 +26,12 @@ func TestAmbiguousSweepsAreRefused(t *testing.T) {
 	}
 }
 
+func TestAGuessedEncodingIsAWarning(t *testing.T) {
+	if d := read(t, "grid: {name: [Caf\xe9]}"); d.Values(0)[0].Text != "Café" || len(d.Warnings) != 1 {
+		t.Errorf("read %v, with the warnings %q", d.Values(0), d.Warnings)
+	}
+}
+
 func FuzzSweepFile(f *testing.F) {
 	f.Add("seeds: [7, 3]\ngrid:\n  demand[0].vehicles: [1, 2]\n  plan: [null, a.json]\n  fire: [{kind: flood}]")
 	f.Add("seeds: 2\nsample: {count: 9, seed: 2, departure.mean: {from: 30min, to: 2h}, mode: [meso, micro]}")
