@@ -52,7 +52,7 @@ func TestBadJSONIsRefused(t *testing.T) {
 		`{"error": "busy"}`:                                                       "is not GeoJSON",
 		`{"type": "Point", "coordinates": [1]}`:                                   "feature 1: a point lacks a coordinate",
 		`{"type": "Point", "coordinates": [1, null]}`:                             "lacks a coordinate",
-		`{"type": "Point", "coordinates": ["1,5", "2"]}`:                            "not the lists of numbers that a Point has",
+		`{"type": "Point", "coordinates": ["1,5", "2"]}`:                          "not the lists of numbers that a Point has",
 		`{"type": "Point", "coordinates": [1e999, 2]}`:                            "not the lists of numbers",
 		`{"type": "Polygon", "coordinates": [[0, 0], [1, 1], [1, 0]]}`:            "not the lists of numbers",
 		`{"type": "Polygon", "coordinates": [[[0, 0], [1, 1], [0, 0]]]}`:          "fewer than three corners",

@@ -68,7 +68,7 @@ func (r *reader) readCurveTable(d *departureSection) departure.Curve {
 		if !found {
 			return nil
 		}
-		points, err := departure.ReadFile(path, warnerOf(d.Section, "file"))
+		points, err := departure.ReadFile(path, warnerOf(d.Section))
 		d.Check("file", err)
 		return departure.Table(points)
 	}

@@ -53,7 +53,7 @@ func (r *reader) readFeatures(g *group) {
 	if h.findFields(); !g.Sound() || r.net == nil {
 		return
 	}
-	h.cells = sheet.OfFields(layer.Layer, warnerOf(g.Section, "file"), []string{h.householdField, h.vehicleField}).Table
+	h.cells = sheet.OfFields(layer.Layer, warnerOf(g.Section), []string{h.householdField, h.vehicleField}).Table
 	if r.net.Projection == nil {
 		g.Check("file", locate.ErrNoCoordinates)
 		return

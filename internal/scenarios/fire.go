@@ -79,7 +79,7 @@ func (r *reader) readFireFile(f *fireSection, extent hazards.Extent) (hazard haz
 }
 
 func (r *reader) fireSource(s document.Section, key, written, crs string) (firefile.Source, bool) {
-	path, found := r.path(s, key, written)
+	path, found := r.tablePath(s, key, written)
 	if found && r.net != nil && r.net.Projection == nil {
 		s.Fail(key, "the map has no place on Earth, so the file cannot be laid on it; set network.crs, or use only ignitions at nodes")
 		found = false

@@ -49,7 +49,7 @@ func (r *reader) readHouseholds(g *group) {
 	for _, headings := range usualHeadings {
 		expected = append(expected, headings...)
 	}
-	rows, err := table.Read(path, warnerOf(g.Section, "file"), expected...)
+	rows, err := table.Read(path, warnerOf(g.Section), expected...)
 	if !g.Check("file", err) {
 		return
 	}

@@ -34,8 +34,9 @@ func tableStem(path string) string {
 	return stem(file)
 }
 
-func warnerOf(s document.Section, key string) table.Warner {
-	return func(format string, args ...any) { s.Warn(key, format, args...) }
+// warnerOf puts warnings down to the key file.
+func warnerOf(s document.Section) table.Warner {
+	return func(format string, args ...any) { s.Warn("file", format, args...) }
 }
 
 // namedColumns returns the headings that an entry with a file gives for its rows' names and places, by key.
@@ -53,14 +54,14 @@ func (r *reader) openSheet(s document.Section, written, crs string, named map[st
 		if !ok {
 			return sheet.Sheet{}, false
 		}
-		return sheet.OfLayer(layer.Layer, warnerOf(s, "file")), true
+		return sheet.OfLayer(layer.Layer, warnerOf(s)), true
 	}
 	refuse(s, "a table, whose coordinates are degrees", "crs")
 	path, found := r.tablePath(s, "file", written)
 	if !found {
 		return sheet.Sheet{}, false
 	}
-	rows, err := table.Read(path, warnerOf(s, "file"), slices.AppendSeq(usual, maps.Values(named))...)
+	rows, err := table.Read(path, warnerOf(s), slices.AppendSeq(usual, maps.Values(named))...)
 	return sheet.Sheet{Table: rows}, s.Check("file", err)
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -151,30 +152,33 @@ func (t *Table) leavesQuoteOpen(written string) bool {
 	return len(cells) == 0 || strings.HasSuffix(cells[len(cells)-1], probe) || len(written) > 8*limits.TableColumns
 }
 
-// checkWidths refuses a row that a delimiter inside a cell has shifted. Where its last cell is empty, that shows only
-// in its being longer than both the header and some other row.
+// checkWidths refuses a row that a delimiter inside a cell has shifted. Empty cells at the end can hide that, so
+// a row is also refused if it is oddly long and has what could be the halves of a number.
 func (t *Table) checkWidths() error {
-	narrowest := limits.TableColumns
+	named := len(filled(t.Header))
+	// Some programs end every row but the header with a delimiter.
+	endsAll := slices.ContainsFunc(t.Rows, func(row Row) bool { return !hasSplitNumber(row.Cells, true) }) &&
+		!slices.ContainsFunc(t.Rows, func(row Row) bool { return len(row.Cells) != len(t.Rows[0].Cells) })
 	for _, row := range t.Rows {
-		narrowest = min(narrowest, len(row.Cells))
-	}
-	for _, row := range t.Rows {
-		width := len(filled(row.Cells))
-		if len(row.Cells) > max(len(t.Header), narrowest) && t.delimiter == ',' && hasSplitNumber(row.Cells) {
+		width, most := len(filled(row.Cells)), len(t.Header)
+		switch mayBeSplit := t.delimiter == ',' && len(row.Cells) > named && hasSplitNumber(row.Cells, false); {
+		case mayBeSplit && width > named:
+			most = named
+		case mayBeSplit && !endsAll:
 			width = len(row.Cells)
 		}
-		if width > len(t.Header) {
+		if width > most {
 			return problem.At(t.Path, row.Line, "this row has %d cells, but the header has %d; put quotes round any cell that holds %q",
-				width, len(t.Header), t.delimiter)
+				width, most, t.delimiter)
 		}
 	}
 	return nil
 }
 
-// hasSplitNumber reports whether two neighbours could be the halves of 1,500 or 1,5.
-func hasSplitNumber(cells []string) bool {
+// hasSplitNumber reports whether two neighbours could be the halves of 1,500, or also of 1,5.
+func hasSplitNumber(cells []string, onlyThousands bool) bool {
 	for i := 1; i < len(cells); i++ {
-		if isDigits(strings.TrimPrefix(cells[i-1], "-")) && isDigits(cells[i]) {
+		if isDigits(cells[i]) && isDigits(strings.TrimPrefix(cells[i-1], "-")) && (!onlyThousands || couldBeGrouped(cells[i-1]+","+cells[i])) {
 			return true
 		}
 	}

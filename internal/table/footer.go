@@ -71,6 +71,9 @@ func (t *Table) DropTotals(keys ...int) {
 			}
 			placed = placed || cell != "" && (cell[0] <= '9' && isNumeric(cell) || !totalLabel.MatchString(cell))
 		}
+		if placed && row.Line == lastLine && row.IsTotal() { // a sum that was dragged along the whole row
+			return len(t.Rows) > 2 && !slices.ContainsFunc(keys, func(key int) bool { return !t.isSum(row, key) })
+		}
 		return !placed && (slices.ContainsFunc(row.Cells, totalLabel.MatchString) || row.Line == lastLine && t.sumsTheRest(row))
 	})
 }
@@ -83,20 +86,28 @@ func (r Row) IsTotal() bool {
 // sumsTheRest recognizes a last row of sums that has no label. One row above it proves nothing.
 func (t *Table) sumsTheRest(last Row) bool {
 	for column, cell := range last.Cells {
-		if cell == "" || cell == xlsx.Uncomputed {
-			continue
-		}
-		stated, err := t.Count(last, column)
-		var sum float64
-		for _, row := range t.Rows[:len(t.Rows)-1] {
-			value, _ := t.Count(row, column)
-			sum += value
-		}
-		if err != nil || math.Abs(stated-sum) > 1e-6*math.Abs(sum) {
+		if cell != "" && cell != xlsx.Uncomputed && !t.isSum(last, column) {
 			return false
 		}
 	}
 	return len(t.Rows) > 2
+}
+
+// isSum takes one point or comma as decimal, and else asks the table, so that coordinates need no evidence.
+func (t *Table) isSum(last Row, column int) bool {
+	for _, read := range []func(Row) float64{
+		func(row Row) float64 { value, _, _ := anyNumber(row.Cells[column]); return value },
+		func(row Row) float64 { value, _ := t.Count(row, column); return value },
+	} {
+		var sum float64
+		for _, row := range t.Rows[:len(t.Rows)-1] {
+			sum += read(row)
+		}
+		if sum != 0 && math.Abs(read(last)-sum) <= 1e-6*math.Abs(sum) {
+			return true
+		}
+	}
+	return false
 }
 
 // drop warns of the rows that it leaves out, and leaves at least one.

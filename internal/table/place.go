@@ -21,11 +21,11 @@ type Axis struct {
 // The axes.
 var (
 	Lat = Axis{
-		"lat", strings.Fields("lat latitude lat_dd lat_deg latitude_dd latitude_deg latitude_degrees decimal_latitude lat_wgs84 gps_lat intptlat latitud latitudine breitengrad"),
+		"lat", strings.Fields("lat latitude lat_dd lat_deg latitude_dd latitude_deg latitude_degrees decimal_latitude lat_wgs84 gps_lat intptlat latitud breitengrad"),
 		strings.Fields("y point_y y_coord y_coordinate coord_y centroid_y northing"), "NS",
 	}
 	Lon = Axis{
-		"lon", strings.Fields("lon longitude lng long lon_dd long_dd lon_deg longitude_dd longitude_deg longitude_degrees decimal_longitude lon_wgs84 gps_lon intptlon longitud longitudine längengrad"),
+		"lon", strings.Fields("lon longitude lng long lon_dd long_dd lon_deg longitude_dd longitude_deg longitude_degrees decimal_longitude lon_wgs84 gps_lon intptlon longitud längengrad"),
 		strings.Fields("x point_x x_coord x_coordinate coord_x centroid_x easting"), "EW",
 	}
 )

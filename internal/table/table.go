@@ -82,7 +82,8 @@ func (t *Table) parse(data []byte, sheet string, expected vocabulary) error {
 	content, guessed, isText := text.DecodeOrGuess(data)
 	switch start := strings.ToLower(strings.TrimSpace(content[:min(len(content), 100)])); {
 	case !isText:
-		return problem.In(t.Path, "is neither text nor an Excel workbook; save it as CSV or .xlsx")
+		return problem.In(t.Path, "has a zero byte on line %d, so it is neither text nor an Excel workbook; save it as CSV or .xlsx",
+			1+strings.Count(content[:max(strings.IndexByte(content, 0), 0)], "\n"))
 	case slices.ContainsFunc([]string{"<?xml", "<html", "<!doctype", "<table"}, func(tag string) bool { return strings.HasPrefix(start, tag) }):
 		return problem.In(t.Path, "is a web page or XML, and not a table; open it in a spreadsheet, and save it as CSV or .xlsx")
 	case sheet != "":

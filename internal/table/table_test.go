@@ -70,6 +70,9 @@ func TestMarksBetweenThousands(t *testing.T) {
 		"lat;homes\n1;1.234\n1;2.5\n1;2,5\n":          `t:2: column "homes": 1.234` + doubt,
 		"lat;homes\n1;1,23,4\n":                       `t:2: column "homes": "1,23,4" is not a number…`,
 		"lat;homes\n1;1.234.5\n":                      `t:2: column "homes": "1.234.5" is not a number…`,
+		"lat,homes,note\n1,1,500,\n":                  "t:2: this row has 4 cells, but the header has 3…",
+		"lat,homes,\n1,1,500\n":                       "t:2: this row has 3 cells, but the header has 2…",
+		"lat,homes\n1,500,\n1,20,\n":                  "[500 20]",
 		"lat,homes,note\n1,1,500,\n1,20,\n":           "t:2: this row has 4 cells, but the header has 3…",
 	})
 }
@@ -81,6 +84,7 @@ func TestRowsThatAreNotData(t *testing.T) {
 		"lat,homes,pipe\n1,2,12\" main\n3,4,\n":            "[2 4]",
 		"lat,homes\n1,2\n3,4\nGrand Total:,6\n":            `[2 4] t:4: "Grand Total:, 6" is taken as a total and left out`,
 		"lat,homes\n1,2\n3,4\n,6\n":                        `[2 4] t:4: "6" is taken as a total and left out`,
+		"n,lat,homes\na,1,2\nb,3,4\nTotal,4,6":             `[2 4] t:4: "Total, 4, 6" is taken as a total and left out`,
 		"lat,homes\n1,2\n3,4\n,7\n":                        "[2 4 7]",
 		"n,lat,homes\na,1,2\na Total,,2\nTotal,3,4\nSum,,": `[2 4] t:3: "a Total, 2" is taken as a total and left out, with 1 more row like it`,
 		"lat,homes\n1,2\n# east side\n3,4\n(2 rows)\n":     `[2 4] t:3: "# east side" is taken as a note and left out, with 1 more row like it`,

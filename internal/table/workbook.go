@@ -97,13 +97,23 @@ func (t *Table) choose(tabs []tab) (tab, error) {
 			namesOf(fitting), t.Path, fitting[0].Name)
 	}
 	others := slices.DeleteFunc(slices.Clone(tabs), func(s tab) bool {
-		return s.Grid == fitting[0].Grid || !slices.ContainsFunc(s.Rows, func(row xlsx.Row) bool { return numbersIn(rowOf(row).Cells) >= 2 })
+		return s.Grid == fitting[0].Grid || !slices.ContainsFunc(s.Rows, couldBeData)
 	})
 	if len(others) > 0 {
 		t.warnAt(0, "is read from its sheet %q, and not from %s; to confirm or change that, name one after the file, as in %s#%[1]s",
 			fitting[0].Name, namesOf(others), t.Path)
 	}
 	return fitting[0], nil
+}
+
+func couldBeData(row xlsx.Row) bool {
+	numbers := 0
+	for _, cell := range row.Cells {
+		if isNumeric(cell.Text) {
+			numbers++
+		}
+	}
+	return numbers >= 2
 }
 
 func namesOf(tabs []tab) string {

@@ -77,23 +77,38 @@ func DecodeOrGuess(data []byte) (decoded, guessed string, ok bool) {
 	return decoded, guessed, true
 }
 
-// fromWestern leaves alone the lines that are UTF-8, since files that were joined may have some of each.
-func fromWestern(content string) (decoded, first string) {
+// fromWestern keeps what is UTF-8 in a line that is mostly so, since files that were joined or pasted into have some of each.
+func fromWestern(content string) (decoded, firstWord string) {
 	var all strings.Builder
-	decoder := charmap.Windows1252.NewDecoder()
 	for line := range strings.Lines(content) {
-		if !utf8.ValidString(line) {
-			line, _ = decoder.String(line) // which has a character for every byte
-			first = cmp.Or(first, line)
+		if utf8.ValidString(line) {
+			all.WriteString(line)
+			continue
 		}
-		all.WriteString(line)
-	}
-	for word := range strings.FieldsFuncSeq(first, func(r rune) bool { return strings.ContainsRune(" \t\n,;|\"", r) }) {
-		if len(word) > utf8.RuneCountInString(word) {
-			return all.String(), word
+		valid := strings.ToValidUTF8(line, "")
+		mixed := len(valid)-utf8.RuneCountInString(valid) > 2*(len(line)-len(valid))
+		start, guessedAt := all.Len(), -1
+		for len(line) > 0 {
+			r, size := utf8.DecodeRuneInString(line)
+			if line[0] >= utf8.RuneSelf && (size == 1 || !mixed) {
+				if r, size = charmap.Windows1252.DecodeByte(line[0]), 1; guessedAt < 0 {
+					guessedAt = all.Len() - start
+				}
+			}
+			all.WriteRune(r)
+			line = line[size:]
+		}
+		if firstWord == "" {
+			firstWord = wordAt(all.String()[start:], guessedAt)
 		}
 	}
-	return all.String(), ""
+	return all.String(), firstWord
+}
+
+func wordAt(line string, at int) string {
+	const between = " \t\n,;|\""
+	end := at + strings.IndexAny(line[at:]+"\n", between)
+	return line[strings.LastIndexAny(line[:at], between)+1 : end]
 }
 
 // wideEncoding returns nil for text of single bytes. UTF-16 without a byte-order mark shows by the zero half of its

@@ -9,9 +9,9 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-func TestOnlyTheLinesThatAreNotUTF8AreGuessed(t *testing.T) {
-	decoded, guessed, ok := DecodeOrGuess([]byte("\ufeffŁódź,1\r\n2,Ca\xf1on City\r"))
-	if decoded != "Łódź,1\n2,Cañon City\n" || guessed != "Cañon" || !ok {
+func TestOnlyWhatIsNotUTF8IsGuessed(t *testing.T) {
+	decoded, guessed, ok := DecodeOrGuess([]byte("\ufeffŁódź,1\r\n2,Ca\xf1on City\rrâlü-teçsöfä \x80"))
+	if decoded != "Łódź,1\n2,Cañon City\nrâlü-teçsöfä €" || guessed != "Cañon" || !ok {
 		t.Errorf("got %q, %q, %v", decoded, guessed, ok)
 	}
 }
