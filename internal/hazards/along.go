@@ -32,6 +32,20 @@ func AlongRoads(net *network.Network, hazard Hazard, within, step float64) *Road
 	return r
 }
 
+// WithDormant extends them to a network's dormant links, which lie on their donors' tarmac.
+func (r Roads) WithDormant(net *network.Network) Roads {
+	if r.links == nil {
+		return r
+	}
+	r.links = slices.Clip(r.links)
+	for _, link := range net.Links[len(r.links):] {
+		mirrored := r.links[link.Reverse]
+		mirrored.backward = !mirrored.backward
+		r.links = append(r.links, mirrored)
+	}
+	return r
+}
+
 // mirrors reports whether a line runs back along another, to within some metres.
 func mirrors(line, other orb.LineString, metres float64) bool {
 	if len(line) != len(other) {

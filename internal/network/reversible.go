@@ -113,25 +113,35 @@ func (n *Network) WithReversible(donors []LinkID) (*Network, error) {
 	for i, road := range r.roads {
 		r.index[road.Donor] = i
 	}
-	dormant := LinkID(len(n.Links))
+	receivers := n.Receivers(donors)
 	for _, id := range donors {
 		lanes, err := n.LanesToGive(id)
 		if err != nil {
 			return nil, err
-		} else if _, known := r.index[id]; known {
-			continue
+		} else if _, known := r.index[id]; !known {
+			r.index[id], r.roads = len(r.roads), append(r.roads, Reversible{id, receivers[id], lanes})
 		}
-		road := Reversible{id, r.plain.Links[id].Reverse, lanes}
-		if road.Receiver == None {
-			road.Receiver, dormant = dormant, dormant+1
-		}
-		r.index[id], r.roads = len(r.roads), append(r.roads, road)
 	}
 	if len(r.roads) == len(n.Reversibles()) {
 		return n, nil
 	}
 	r.whole = r.widen()
 	return r.whole.Arranged(nil), nil
+}
+
+// Receivers says, by donor, which link would get its lanes after WithReversible.
+func (n *Network) Receivers(donors []LinkID) map[LinkID]LinkID {
+	receivers, dormant, plain := map[LinkID]LinkID{}, LinkID(len(n.Links)), n.Plain()
+	for _, id := range donors {
+		if _, isListed := receivers[id]; isListed || id < 0 || n.IsDormant(id) {
+			continue
+		} else if road, declared := n.Reversible(id); declared {
+			receivers[id] = road.Receiver
+		} else if receivers[id] = plain.Links[id].Reverse; receivers[id] == None {
+			receivers[id], dormant = dormant, dormant+1
+		}
+	}
+	return receivers
 }
 
 // widen builds the network that has every track of every arrangement.

@@ -27,6 +27,9 @@ func (n *Network) States() int { return len(n.graph.links) }
 // ArcsFrom lists the steps that may follow a state.
 func (n *Network) ArcsFrom(s State) []Arc { return n.graph.forward.row(int32(s)) }
 
+// ArcsInto lists the steps that may lead to a state. Their State is where they come from.
+func (n *Network) ArcsInto(s State) []Arc { return n.graph.backward.row(int32(s)) }
+
 func newStateGraph(n *Network, bannedPaths [][]LinkID) stateGraph {
 	g := stateGraph{links: make([]LinkID, len(n.Links)), bannedPaths: bannedPaths}
 	for i := range g.links {

@@ -73,19 +73,47 @@ func (p Plan) Reversed(setup *sim.Setup) *sim.Setup {
 	return &reversed
 }
 
-// Declare makes reversible, in a setup, the roads that a planner's new plan reverses.
+// Declare makes reversible, in a setup, the roads that a planner's new plan reverses. Only then has it the dormant links that the plan's routes may drive.
 func (p Plan) Declare(setup *sim.Setup) error {
-	var donors []network.LinkID
-	for _, r := range p.Reversals {
+	net, err := setup.Network.WithReversible(Donors(p.Reversals))
+	if err == nil {
+		setup.Network, setup.Fire = net, setup.Fire.Along(net)
+	}
+	return err
+}
+
+// Donors lists the links that give lanes.
+func Donors(reversals []Reversal) (donors []network.LinkID) {
+	for _, r := range reversals {
 		donors = append(donors, r.Link)
 	}
-	net, err := setup.Network.WithReversible(donors)
-	if err != nil {
-		return err
+	return donors
+}
+
+// Reversing returns an undeclared plan with other reversals. That numbers the dormant links anew, and the routes follow.
+// The groups in cut drove a one-way road that is reversed no longer, and need new links.
+func (p Plan) Reversing(net *network.Network, reversals []Reversal) (_ Plan, cut []int) {
+	renumbered, now := map[network.LinkID]network.LinkID{}, net.Receivers(Donors(reversals))
+	for donor, was := range net.Receivers(Donors(p.Reversals)) {
+		if is, stays := now[donor]; net.IsDormant(was) && stays {
+			renumbered[was] = is
+		}
 	}
-	if setup.Fire != nil && len(net.Links) != len(setup.Network.Links) {
-		setup.Fire = sim.NewFire(net, setup.Fire.FireSpec)
+	p.Reversals, p.Groups = reversals, slices.Clone(p.Groups)
+	for i := range p.Groups {
+		g := &p.Groups[i]
+		if !slices.ContainsFunc(g.Links, net.IsDormant) {
+			continue
+		}
+		g.Links = slices.Clone(g.Links)
+		for j, id := range g.Links {
+			if is, stays := renumbered[id]; stays {
+				g.Links[j] = is
+			} else if net.IsDormant(id) {
+				g.Links, cut = nil, append(cut, i)
+				break
+			}
+		}
 	}
-	setup.Network = net
-	return nil
+	return p, cut
 }

@@ -13,6 +13,12 @@ import (
 
 // Write writes a plan as a file that resolves to it again, with a line for each group. Each group's Origin must name its Origins.
 func (p Plan) Write(w io.Writer, setup *sim.Setup) error {
+	declared := *setup
+	declared.Fire = nil
+	if err := p.Declare(&declared); err != nil {
+		return err
+	}
+	setup = &declared
 	var out bytes.Buffer
 	var failure error
 	put := func(before string, value any) {
@@ -42,7 +48,7 @@ func (p Plan) Write(w io.Writer, setup *sim.Setup) error {
 	}
 	list("groups", len(p.Groups), func(i int) any { return entryOf(&p.Groups[i], setup) })
 	if len(p.Reversals) > 0 {
-		list("reversed", len(p.Reversals), func(i int) any { return reversalEntryOf(p.Reversals[i], setup.Network) })
+		list("reversed", len(p.Reversals), func(i int) any { return reversalEntryOf(p.Reversals[i], setup.Network.Plain()) })
 	}
 	if out.WriteString("\n}\n"); failure != nil {
 		return failure

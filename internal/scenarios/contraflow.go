@@ -155,6 +155,6 @@ func (r *reader) declareReversible() {
 		return
 	}
 	if net, err := r.net.WithReversible(links); r.file.Check("events", err) {
-		r.net, r.base.Fire = net, fireAlong(net, r.base.Fire, r.net)
+		r.net, r.base.Fire = net, r.base.Fire.Along(net)
 	}
 }

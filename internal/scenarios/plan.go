@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/evacsim/evacsim/internal/importers/sumo"
-	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/plans/rules"
 	"github.com/evacsim/evacsim/internal/problem"
@@ -57,11 +56,7 @@ func dropPlanner(doc *document.Document) {
 // WithPlan resolves and checks a plan, and makes it the controller.
 func (s *Scenario) WithPlan(file *plans.File) (*Planned, error) {
 	reversals, ofReversals := file.Reversals(s.Network.Plain())
-	var donors []network.LinkID
-	for _, r := range reversals {
-		donors = append(donors, r.Link)
-	}
-	s, err := s.WithReversible(donors)
+	s, err := s.WithReversible(plans.Donors(reversals))
 	if err != nil {
 		return nil, problem.In(file.Path, "%v", err)
 	}

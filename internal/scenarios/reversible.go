@@ -19,16 +19,8 @@ func (s *Scenario) WithReversible(links []network.LinkID) (*Scenario, error) {
 	if s.LaneName != nil {
 		return nil, errors.New("no road can be reversed for vehicles with routes of their own, as in a SUMO scenario")
 	}
-	fire := fireAlong(net, s.fire, s.Network)
+	fire := s.fire.Along(net)
 	changed := s.With(func(setup *sim.Setup) { setup.Network, setup.Fire = net, fire })
 	changed.Network, changed.fire = net, fire
 	return changed, nil
-}
-
-// fireAlong lays a fire, which may be nil, along a network that may have more links than the one it was made for.
-func fireAlong(net *network.Network, fire *sim.Fire, before *network.Network) *sim.Fire {
-	if fire == nil || len(net.Links) == len(before.Links) {
-		return fire
-	}
-	return sim.NewFire(net, fire.FireSpec)
 }

@@ -52,11 +52,27 @@ func NewFire(net *network.Network, spec FireSpec) *Fire {
 	along := func(within float64) hazards.Roads {
 		return *hazards.AlongRoads(net, spec.Hazard, within, min(max(within/10, fineStep), coarseStep))
 	}
-	f := &Fire{FireSpec: spec, burning: along(0), exposed: along(spec.ExposureDistance), links: make([]linkFire, len(net.Links)), paceInSmoke: 1}
+	f := &Fire{FireSpec: spec, burning: along(0), exposed: along(spec.ExposureDistance), paceInSmoke: 1}
 	if spec.SmokeDensity > 0 {
 		f.smoky, f.paceInSmoke = along(spec.SmokeDistance), paceInSmoke(spec.SmokeDensity)
 	}
-	f.lastArrival = timeOf(f.burning.LastArrival())
+	return f.indexed(net)
+}
+
+// Along returns the fire, which may be nil, for a network that may have gained dormant links since it was prepared.
+func (f *Fire) Along(net *network.Network) *Fire {
+	if f == nil || len(net.Links) == len(f.links) {
+		return f
+	}
+	wider := &Fire{
+		FireSpec: f.FireSpec, paceInSmoke: f.paceInSmoke,
+		burning: f.burning.WithDormant(net), exposed: f.exposed.WithDormant(net), smoky: f.smoky.WithDormant(net),
+	}
+	return wider.indexed(net)
+}
+
+func (f *Fire) indexed(net *network.Network) *Fire {
+	f.links, f.lastArrival = make([]linkFire, len(net.Links)), timeOf(f.burning.LastArrival())
 	for i := range f.links {
 		id, link := network.LinkID(i), &f.links[i]
 		link.alight, link.closed = f.burning.SpansUpTo(id, hazards.Forever), f.burning.SpansUpTo(id, sight)

@@ -141,7 +141,7 @@ func (p Place) Set(planned *scenarios.Planned, setup *sim.Setup, remarks plans.R
 		return atomicfile.Set{}, Written{}, err
 	}
 	declared := *setup
-	declared.Network = planned.Network
+	declared.Network, declared.Fire = planned.Network, setup.Fire.Along(planned.Network)
 	b := briefing.New(planned.Plan, &declared)
 	s := &subject{
 		Briefing: b, net: b.Setup.Network, name: planned.Name, start: planned.Start, stem: filepath.Base(p.stem), planFile: filepath.Base(planned.File.Path), remarks: remarks,

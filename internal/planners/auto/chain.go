@@ -22,7 +22,6 @@ type chain struct {
 	*costs
 	share  float64 // of the drivers who choose again
 	roads  *quickest
-	before [][]network.Arc
 	fields map[string]*field // of this round, by their shelters
 	room   []int             // by shelter
 }
@@ -34,8 +33,9 @@ func (s *session) newChain(from plans.Plan, reversals []plans.Reversal, empty *t
 	}
 	c := &chain{candidate: candidate{name: name, plan: plans.Plan{Reversals: reversals}}, session: s, share: 0.15}
 	c.roads = s.quickestUnder(c.plan)
-	c.timetable, c.before = empty.following(from, s.setup, c.roads), backward(c.roads.setup.Network)
-	c.costs, c.plan.Groups = &costs{danger: d, net: c.roads.setup.Network}, c.groups(s.setup)
+	c.timetable = empty.following(s.reversing(from, reversals), c.roads)
+	c.shareCarriageways(c.roads.setup.Network)
+	c.costs, c.plan.Groups = &costs{danger: d, net: c.roads.setup.Network}, c.groups(c.roads.setup)
 	return c
 }
 
@@ -108,7 +108,7 @@ func (c *chain) move(ctx context.Context, round int) {
 			}
 		}
 	}
-	c.plan.Groups, c.fields = c.groups(c.session.setup), nil
+	c.plan.Groups, c.fields = c.groups(c.roads.setup), nil
 }
 
 func (c *chain) chooseAgain(p *party, index int, must bool) {
@@ -171,7 +171,7 @@ func (c *chain) fieldTo(goal sim.ShelterID, size int) *field {
 		for _, id := range open {
 			targets = append(targets, c.roads.targetsOf(id)...)
 		}
-		c.fields[key] = c.newField(targets, c.roads.closed, c.before)
+		c.fields[key] = c.newField(targets, c.roads.closed)
 	}
 	return c.fields[key]
 }

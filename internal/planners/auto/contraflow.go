@@ -13,12 +13,7 @@ import (
 // reversalsFor widens the roads that carried some share of the busiest one's load in a run, and little the other way. Flows
 // gather toward the shelters, so these are whole corridors. Where only a few may be, it takes those whose queues cost the most.
 func (s *session) reversalsFor(links []sim.LinkResult, share float64, isUsed func(network.LinkID) bool) (reversals []plans.Reversal) {
-	net, loads := s.setup.Network, make([]float64, len(s.setup.Network.Links))
-	for id := range network.LinkID(len(loads)) {
-		if net.Links[id].Lanes > 0 {
-			loads[id] = float64(links[id].Vehicles) / roads.Capacity(net, id)
-		}
-	}
+	net, loads := s.setup.Network, s.loadsOf(links)
 	busiest, widened := slices.Max(loads), []network.LinkID{}
 	for id := range network.LinkID(len(loads)) {
 		back := net.Links[id].Reverse
@@ -45,6 +40,17 @@ func (s *session) reversalsFor(links []sim.LinkResult, share float64, isUsed fun
 		reversals = append(reversals, plans.Reversal{Link: net.Links[id].Reverse})
 	}
 	return s.sparingWaysOut(reversals)
+}
+
+// loadsOf is the hours that each link would need for its traffic in a run.
+func (s *session) loadsOf(links []sim.LinkResult) []float64 {
+	net, loads := s.setup.Network, make([]float64, len(s.setup.Network.Links))
+	for id := range network.LinkID(len(loads)) {
+		if net.Links[id].Lanes > 0 {
+			loads[id] = float64(links[id].Vehicles) / roads.Capacity(net, id)
+		}
+	}
+	return loads
 }
 
 // sparingWaysOut drops the reversals that lie on the old way of any trip that they would cut off from its shelter.
@@ -77,7 +83,7 @@ func (s *session) sparingWaysOut(reversals []plans.Reversal) []plans.Reversal {
 
 // widened is a candidate with more roads reversed, none of which its routes need. It is nil if there are none.
 func (s *session) widened(c *candidate, share float64) *candidate {
-	if c.links == nil || len(c.plan.Reversals) > 0 {
+	if !s.may(Contraflow) || c.links == nil || len(c.plan.Reversals) > 0 {
 		return nil
 	}
 	isUsed, finder := map[network.LinkID]bool{}, plans.NewWayfinder(s.setup)
@@ -105,15 +111,30 @@ func linksFrom(finder *plans.Wayfinder, g *plans.Group, home network.Place) []ne
 	return way.Links
 }
 
-// busiestOf keeps the reversals whose links, in a run without any, were at least half as loaded as the busiest of them.
-func (s *session) busiestOf(reversals []plans.Reversal, links []sim.LinkResult) []plans.Reversal {
-	net, busiest := s.setup.Network, 0.0
+// busiestOf keeps those reversals, of one of its own plans, whose roads are at least half as loaded as the busiest of them.
+func (s *session) busiestOf(plan plans.Plan) []plans.Reversal {
+	net, busiest, driving := s.setup.Network, 0.0, driversByLink(plan)
+	receivers := net.Receivers(plans.Donors(plan.Reversals))
 	loadOf := func(r plans.Reversal) float64 {
-		id := net.Links[r.Link].Reverse
-		return float64(links[id].Vehicles) / roads.Capacity(net, id)
+		id := receivers[r.Link]
+		if net.IsDormant(id) {
+			return 2 * float64(driving[id]) / roads.Capacity(net, r.Link) // its twin has the other half
+		}
+		return float64(driving[id]) / roads.Capacity(net, id)
 	}
-	for _, r := range reversals {
+	for _, r := range plan.Reversals {
 		busiest = max(busiest, loadOf(r))
 	}
-	return s.sparingWaysOut(slices.DeleteFunc(slices.Clone(reversals), func(r plans.Reversal) bool { return loadOf(r) < busiest/2 }))
+	return s.sparingWaysOut(slices.DeleteFunc(slices.Clone(plan.Reversals), func(r plans.Reversal) bool { return loadOf(r) < busiest/2 }))
+}
+
+// driversByLink has a key for every link that some group drives, even one with no drivers on the scenario's own seed.
+func driversByLink(plan plans.Plan) map[network.LinkID]int {
+	driving := map[network.LinkID]int{}
+	for _, g := range plan.Groups {
+		for _, link := range g.Links {
+			driving[link] += g.Vehicles
+		}
+	}
+	return driving
 }

@@ -117,9 +117,17 @@ func (c *costs) price(o outlook) {
 			if life[id] += float32(c.every); toll < queued {
 				life[id] = 0
 			}
-			c.tolls[step][id] = o.spillback*toll + o.courtesy*min(life[id], 4*toll) + o.fear*c.burning[step][id]
+			c.tolls[step][id] = o.spillback*toll + o.courtesy*min(life[id], 4*toll) + o.fear*c.burning[step][c.tarmacOf(network.LinkID(id))]
 		}
 	}
+}
+
+// tarmacOf is the link whose danger a link shares. The chains have different dormant links, and one danger.
+func (c *costs) tarmacOf(link network.LinkID) network.LinkID {
+	if int(link) < len(c.near[0]) {
+		return link
+	}
+	return c.net.Links[link].Reverse
 }
 
 func (c *costs) stepOf(seconds float64) int {
@@ -129,7 +137,7 @@ func (c *costs) stepOf(seconds float64) int {
 // along is the seconds, and the cost, of a share of a link.
 func (c *costs) along(link network.LinkID, step int, share float32) (seconds, cost float32) {
 	seconds = share * c.times.Moments[step].Along[link]
-	return seconds, seconds*(1+c.shyness*c.near[step][link]) + c.tolls[step][link]
+	return seconds, seconds*(1+c.shyness*c.near[step][c.tarmacOf(link)]) + c.tolls[step][link]
 }
 
 func (c *costs) arriving(shelter int32, at float64) float32 {

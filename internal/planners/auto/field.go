@@ -20,35 +20,22 @@ type field struct {
 	values  [][]float32 // by step, then state
 }
 
-// backward lists, by state, the steps that lead to it.
-func backward(net *network.Network) [][]network.Arc {
-	before := make([][]network.Arc, net.States())
-	for from := range network.State(len(before)) {
-		for _, arc := range net.ArcsFrom(from) {
-			if net.Turns[arc.Turn].Allow&network.Car != 0 {
-				before[arc.State] = append(before[arc.State], network.Arc{State: from, Turn: arc.Turn})
-			}
-		}
-	}
-	return before
-}
-
 // newField searches once for each step, from the last to the first.
-func (c *costs) newField(targets []network.Target, closed []bool, before [][]network.Arc) *field {
+func (c *costs) newField(targets []network.Target, closed []bool) *field {
 	f := &field{c, closed, map[network.LinkID][]network.Target{}, make([][]float32, len(c.tolls))}
 	for _, target := range targets {
 		f.targets[target.Link] = append(f.targets[target.Link], target)
 	}
 	var ends []network.State
-	for state := range network.State(len(before)) {
+	for state := range network.State(c.net.States()) {
 		if f.targets[c.net.LinkOf(state)] != nil {
 			ends = append(ends, state)
 		}
 	}
 	var open pqueue.Queue[network.State]
-	settled := make([]bool, len(before))
+	settled := make([]bool, c.net.States())
 	for step := len(f.values) - 1; step >= 0; step-- {
-		values, now := slices.Repeat([]float32{unreachable}, len(before)), c.from+float64(step)*c.every
+		values, now := slices.Repeat([]float32{unreachable}, c.net.States()), c.from+float64(step)*c.every
 		f.values[step] = values
 		clear(settled)
 		for _, state := range ends {
@@ -61,10 +48,13 @@ func (c *costs) newField(targets []network.Target, closed []bool, before [][]net
 				continue
 			}
 			settled[state] = true
-			for _, arc := range before[state] {
-				seconds, cost := c.along(c.net.LinkOf(arc.State), step, 1)
+			for _, arc := range c.net.ArcsInto(state) {
 				turn := &c.net.Turns[arc.Turn]
-				if cost += turnCost(turn) + f.later(state, step, (seconds+turn.Seconds)/float32(c.every)); cost < values[arc.State] && !settled[arc.State] {
+				if turn.Allow&network.Car == 0 || settled[arc.State] {
+					continue
+				}
+				seconds, cost := c.along(c.net.LinkOf(arc.State), step, 1)
+				if cost += turnCost(turn) + f.later(state, step, (seconds+turn.Seconds)/float32(c.every)); cost < values[arc.State] {
 					values[arc.State] = cost
 					open.Push(float64(cost), arc.State)
 				}

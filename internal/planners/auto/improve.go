@@ -26,7 +26,7 @@ func (s *session) improve(starts []*candidate, mode sim.Mode) (found []*candidat
 		return nil
 	}
 	for _, c := range starts[:min(2, len(starts))] {
-		if wider := s.widenedIfAllowed(c); wider != nil {
+		if wider := s.widened(c, corridors[1]); wider != nil {
 			found = append(found, wider)
 		}
 	}
@@ -42,17 +42,10 @@ func (s *session) improve(starts []*candidate, mode sim.Mode) (found []*candidat
 		}
 		// Routes that have moved may be worth widening in their turn.
 		if chains, kept = s.review(chains, round); slices.Contains([]int{1, 3, 6}, (round+1)/roundsASeed) && (round+1)%roundsASeed == 0 {
-			chains = s.withWidened(chains, &chains[0].candidate, chains[0].timetable, chains[0].danger, corridors[1])
+			chains = s.withWidened(chains, &chains[0].candidate, chains[0].timetable, chains[0].danger, corridors[1], s.hasCarriageways(chains[0].plan))
 		}
 	}
 	return append(s.withFewerReversals(s.alsoWithStops(kept)), found...)
-}
-
-func (s *session) widenedIfAllowed(c *candidate) *candidate {
-	if !s.may(Contraflow) {
-		return nil
-	}
-	return s.widened(c, corridors[1])
 }
 
 // review ranks the chains by the last two seeds that all have had. After each seed, only the best two go on.
@@ -63,7 +56,7 @@ func (s *session) review(chains []*chain, round int) (goOn []*chain, order []*ca
 		recent = min(recent, len(c.scores))
 	}
 	for _, c := range chains {
-		copied := &candidate{name: c.name, plan: c.plan, scores: slices.Clone(c.scores[len(c.scores)-recent:])}
+		copied := &candidate{name: c.name, plan: s.withoutIdleCarriageways(c.plan), scores: slices.Clone(c.scores[len(c.scores)-recent:])}
 		order, of[copied] = append(order, copied), c
 	}
 	if order = ranked(order); (round+1)%roundsASeed == 0 {
@@ -87,20 +80,23 @@ func (s *session) newChains(from *candidate) (chains []*chain) {
 	// The last few drivers set the clearance time and meet no queue, so the steps need not reach to them.
 	span := max(engine.Seconds(1.3*from.scores[0].of[most])-empty.first, engine.Time(empty.slots)*empty.width+20*engine.Minute)
 	every := max((span / mostSteps).RoundUp(engine.Minute), shortestStep)
-	d := newDanger(s.setup, s.fires(), empty.first, every, int(span/every)+1)
+	d := newDanger(s.setup, s.fires, empty.first, every, int(span/every)+1)
 	chains = []*chain{s.newChain(from.plan, from.plan.Reversals, empty, d)}
 	for _, share := range corridors {
-		chains = s.withWidened(chains, from, empty, d, share)
+		chains = s.withWidened(chains, from, empty, d, share, false)
 	}
-	return chains
+	return s.withWidened(chains, from, empty, d, corridors[0], true)
 }
 
 // withWidened adds a chain that goes as a candidate does, with its busy roads widened, unless one has those roads already.
-func (s *session) withWidened(chains []*chain, from *candidate, t *timetable, d *danger, share float64) []*chain {
+func (s *session) withWidened(chains []*chain, from *candidate, t *timetable, d *danger, share float64, alsoDivided bool) []*chain {
 	if !s.may(Contraflow) {
 		return chains
 	}
 	reversals := s.reversalsFor(from.links, share, func(network.LinkID) bool { return false })
+	if alsoDivided {
+		reversals = s.withCarriageways(reversals, from.links, share)
+	}
 	if slices.ContainsFunc(chains, func(c *chain) bool { return slices.Equal(c.plan.Reversals, reversals) }) {
 		return chains
 	}
@@ -123,14 +119,8 @@ func (s *session) withFewerReversals(all []*candidate) []*candidate {
 	if len(all) == 0 || len(all[0].plan.Reversals) < 2 {
 		return all
 	}
-	plain, plan := &candidate{plan: all[0].plan}, all[0].plan
-	plain.plan.Reversals = nil
-	ctx, cancel := s.until(choosingEnd)
-	defer cancel()
-	if s.try(ctx, []*candidate{plain}, improvingSeeds, sim.Meso) == nil {
-		return all
-	}
-	if plan.Reversals = s.busiestOf(plan.Reversals, plain.links); len(plan.Reversals) == 0 || len(plan.Reversals) == len(all[0].plan.Reversals) {
+	plan := s.reversing(all[0].plan, s.busiestOf(all[0].plan))
+	if len(plan.Reversals) == 0 || len(plan.Reversals) == len(all[0].plan.Reversals) {
 		return all
 	}
 	return slices.Insert(all, min(2, len(all)), &candidate{name: all[0].name + ", cut to " + units.Count(len(plan.Reversals), "link"), plan: plan})

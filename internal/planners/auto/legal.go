@@ -44,13 +44,14 @@ func (s *session) inRange(plan plans.Plan) plans.Plan {
 	if s.setup.Energy.Powertrains == nil {
 		return plan
 	}
-	groups, finder, isChanged := plan.Groups, plans.NewWayfinder(s.quickestUnder(plan).setup), false
+	reversed := s.quickestUnder(plan).setup
+	groups, finder, isChanged := plan.Groups, plans.NewWayfinder(reversed), false
 	plan.Groups = nil
 	for i := range groups {
 		g := &groups[i]
 		var able []int32
 		for kind := range int32(len(s.setup.Types)) {
-			if (g.Type == none || g.Type == kind) && s.canDrive(finder, g, kind) {
+			if (g.Type == none || g.Type == kind) && s.canDrive(reversed.Network, finder, g, kind) {
 				able = append(able, kind)
 			}
 		}
@@ -72,7 +73,7 @@ func (s *session) inRange(plan plans.Plan) plans.Plan {
 }
 
 // canDrive counts the whole of the first and last links, which errs on the safe side.
-func (s *session) canDrive(finder *plans.Wayfinder, g *plans.Group, kind int32) bool {
+func (s *session) canDrive(net *network.Network, finder *plans.Wayfinder, g *plans.Group, kind int32) bool {
 	powertrain := &s.setup.Energy.Powertrains[kind]
 	if !powertrain.RunsOut() || len(g.Stops) > 0 || g.MinCharge > 0 {
 		return true
@@ -85,7 +86,7 @@ func (s *session) canDrive(finder *plans.Wayfinder, g *plans.Group, kind int32) 
 			if i+1 < len(links) {
 				onto = links[i+1]
 			}
-			joules += max(sim.Expect(s.setup.Network, &s.setup.Types[kind], &model, link, s.setup.Network.Links[link].Length, onto), 0)
+			joules += max(sim.Expect(net, &s.setup.Types[kind], &model, link, net.Links[link].Length, onto), 0)
 		}
 		return joules > powertrain.Charge[len(powertrain.Charge)-1].Value*powertrain.Capacity
 	})

@@ -40,7 +40,7 @@ func (s *session) without(plan plans.Plan, lever Lever) (_ plans.Plan, wasUsed b
 	before := plan
 	switch plan.Groups = slices.Clone(plan.Groups); lever {
 	case Contraflow:
-		plan.Reversals = nil
+		plan = s.reversing(plan, nil)
 	case Charging:
 		plan = withoutStops(plan)
 	case Departures:
@@ -76,7 +76,7 @@ func (s *session) straighten(plan *plans.Plan, lever Lever) {
 			goal = none
 		}
 		if w := q.from(from, goal); w != nil && (lever == Routes || w.shelter != g.Shelter) {
-			g.Shelter, g.Links = w.shelter, plans.GroupAlong(s.setup, g.Origins[0], w.links, w.shelter).Links
+			g.Shelter, g.Links = w.shelter, plans.GroupAlong(q.setup, g.Origins[0], w.links, w.shelter).Links
 		}
 	}
 }
@@ -92,7 +92,8 @@ type quickest struct {
 func (s *session) quickestUnder(plan plans.Plan) *quickest {
 	model := plans.Foreseeable(s.setup)
 	model.Fire = nil
-	if plan.Declare(model) == nil {
+	if roads, err := s.declared(plan.Reversals); err == nil {
+		model.Network = roads.net
 		model = plan.Reversed(model)
 	}
 	q := &quickest{model, make([]bool, len(model.Network.Links)), map[sim.ShelterID]*network.Tree{}}

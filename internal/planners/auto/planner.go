@@ -49,17 +49,18 @@ type session struct {
 	leader          *candidate // what it returns if it is interrupted
 	remarks         plans.Remarks
 
-	knownFires []*sim.Fire
-	charging   plans.Plan // that of charging-routes, if it made one
-	races      uint64     // so far, each on seeds of its own
-	isCutShort bool       // more time might bring a better plan
-	mode       sim.Mode   // of choosing and reporting
+	fires        []*sim.Fire // by world; nil where there is none or it is not foreseen
+	declarations declarations
+	charging     plans.Plan // that of charging-routes, if it made one
+	races        uint64     // so far, each on seeds of its own
+	isCutShort   bool       // more time might bring a better plan
+	mode         sim.Mode   // of choosing and reporting
 }
 
 // Optimize plans a Setup's whole evacuation.
 func (p Planner) Optimize(ctx context.Context, setup *sim.Setup, progress func(string)) (plans.Plan, error) {
 	s := &session{Planner: p, setup: setup, ctx: ctx, began: time.Now(), progress: progress, mode: sim.Meso}
-	s.fires()
+	s.foreseeFires()
 	starts, err := s.start()
 	if err != nil {
 		return plans.Plan{}, err

@@ -84,7 +84,8 @@ func (p *party) sizeOf(index int) int {
 }
 
 // following returns a copy that goes as a plan does, as far as the roads of q let it, and otherwise by the quickest route.
-func (t timetable) following(plan plans.Plan, setup *sim.Setup, q *quickest) *timetable {
+func (t timetable) following(plan plans.Plan, q *quickest) *timetable {
+	setup := q.setup
 	type seat struct {
 		group *plans.Group
 		due   engine.Time

@@ -37,24 +37,9 @@ type candidate struct {
 func (s *session) model(t trial, plan plans.Plan) (*sim.Setup, error) {
 	model, world := plans.Foreseeable(s.setup), s.Worlds[t.world](s.setup.Seed+t.seed)
 	model.Seed, model.Trips, model.Origins, model.Mode, model.Defiance, model.Controller = world.Seed, world.Trips, world.Origins, t.mode, s.setup.Defiance, plan
-	model.Fire = s.fires()[t.world]
-	return model, plan.Declare(model)
-}
-
-// fires has one for each world, which is nil where there is none or it is not foreseen.
-func (s *session) fires() []*sim.Fire {
-	if s.knownFires == nil {
-		for _, assemble := range s.Worlds {
-			var fire *sim.Fire
-			if world := assemble(0); s.Forecast && len(world.Network.Links) != len(s.setup.Network.Links) {
-				fire = sim.NewFire(s.setup.Network, world.Fire.FireSpec)
-			} else if s.Forecast {
-				fire = world.Fire
-			}
-			s.knownFires = append(s.knownFires, fire)
-		}
-	}
-	return s.knownFires
+	roads, err := s.declared(plan.Reversals)
+	model.Network, model.Fire = roads.net, roads.fires[t.world]
+	return model, err
 }
 
 // inParallel does some jobs on all cores, and reports whether all were done before the context ended.
@@ -68,7 +53,7 @@ func inParallel(ctx context.Context, count int, work func(job int) error) bool {
 // try runs each candidate under every fire on one seed, adds the mean to its scores, and returns them all. If time runs out,
 // it returns those that were done if this is their first seed, and otherwise adds nothing and returns nil.
 func (s *session) try(ctx context.Context, all []*candidate, seed uint64, mode sim.Mode) (done []*candidate) {
-	worlds := len(s.fires())
+	worlds := len(s.Worlds)
 	scores, isRun := make([]score, len(all)*worlds), make([]bool, len(all)*worlds)
 	inParallel(ctx, len(scores), func(job int) error {
 		c := all[job/worlds]
