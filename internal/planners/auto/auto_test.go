@@ -33,17 +33,42 @@ planner: {name: auto, iterations: 10}
 `
 )
 
-// planned makes a plan, and reads its file back through the checker.
-func planned(ctx context.Context, t *testing.T, progress func(string), sets ...string) (plans.Plan, *scenarios.Planned, string) {
+// The same town on the equator, and one whose road is divided. Each carriageway takes 600 an hour.
+//
+//	       > 3 >
+//	1 == 2       5 == 6
+//	       < 4 <
+const (
+	globe   = "node lon lat ;\n1 0 0 ;\n2 -0.018 0 ;\n3 0.027 0 ;\n4 -0.018 0.003 ;\n"
+	divided = `<NUMBER OF LINKS> 8
+1 2 3600 1 1 0.15 4 ;
+2 1 3600 1 1 0.15 4 ;
+2 3 600 1 1 0.15 4 ;
+3 5 600 1 1 0.15 4 ;
+5 4 600 1 1 0.15 4 ;
+4 2 600 1 1 0.15 4 ;
+5 6 3600 1 1 0.15 4 ;
+6 5 3600 1 1 0.15 4 ;
+`
+)
+
+func load(t *testing.T, sets ...string) *scenarios.Scenario {
 	t.Helper()
 	var options scenarios.Options
 	for _, set := range sets {
 		options.Overrides = append(options.Overrides, scenarios.ParseOverride(set))
 	}
-	s, err := scenarios.Load(plantest.Write(t, town, "two_net.tntp", links, "two_node.tntp", nodes), options)
+	s, err := scenarios.Load(plantest.Write(t, town, "two_net.tntp", links, "two_node.tntp", nodes, "globe_node.tntp", globe, "divided_net.tntp", divided), options)
 	if err != nil {
 		t.Fatal(err)
 	}
+	return s
+}
+
+// planned makes a plan, and reads its file back through the checker.
+func planned(ctx context.Context, t *testing.T, progress func(string), sets ...string) (plans.Plan, *scenarios.Planned, string) {
+	t.Helper()
+	s := load(t, sets...)
 	setup, text := s.Setup(s.Seed), &strings.Builder{}
 	plan, err := planners.Optimize(ctx, setup, progress)
 	if err != nil {
@@ -87,6 +112,25 @@ func TestEachLeverBringsWhatItsCapacityAllows(t *testing.T) {
 		if got := minutesToClear(t, read); math.Abs(got/c.minutes-1) > 0.15 || len(plan.Reversals) != c.reversed {
 			t.Errorf("with %s, %.1f min with %d reversed; want %.1f with %d", c.set, got, len(plan.Reversals), c.minutes, c.reversed)
 		}
+	}
+}
+
+func TestItReversesTheOtherCarriagewayOfADividedRoad(t *testing.T) {
+	for most, minutes := range map[string]float64{"1": 60 + 4, "2": 30 + 4} {
+		plan, read, _ := planned(t.Context(), t, nil, "network={file: divided_net.tntp, units: {length: km, time: min}}", "shelters=[{node: 6}]", "planner.max_reversals="+most)
+		if got := minutesToClear(t, read); math.Abs(got/minutes-1) > 0.1 {
+			t.Errorf("with %s reversals at most, %.1f min with %v; want %.0f", most, got, plan.Reversals, minutes)
+		}
+	}
+}
+
+func TestItSaysHowLongEmptyRoadsWouldTake(t *testing.T) {
+	// Nine in ten are ready after 4.5 min, and the nearer exit is 2 min away.
+	plan, _, _ := planned(t.Context(), t, nil)
+	if !slices.ContainsFunc(plan.Facts, func(f plans.Fact) bool {
+		return regexp.MustCompile(`would be out in 6 min [2-3]\d s`).MatchString(f.Text)
+	}) {
+		t.Error(plan.Facts)
 	}
 }
 

@@ -89,12 +89,7 @@ func (c *chain) measure(ctx context.Context, seed uint64, mode sim.Mode) (times 
 
 // move has a share of the drivers choose again. A small origin does so for all its slots at once, which keeps its orders few.
 func (c *chain) move(ctx context.Context, round int) {
-	c.fields, c.room = map[string]*field{}, nil
-	for _, shelter := range c.session.setup.Shelters {
-		if c.room = append(c.room, shelter.Capacity); shelter.Capacity == sim.Unlimited {
-			c.room[len(c.room)-1] = math.MaxInt / 2
-		}
-	}
+	c.fields, c.room = map[string]*field{}, roomIn(c.session.setup.Shelters)
 	for _, g := range c.plan.Groups {
 		c.room[g.Shelter] -= g.Vehicles
 	}
@@ -109,6 +104,15 @@ func (c *chain) move(ctx context.Context, round int) {
 		}
 	}
 	c.plan.Groups, c.fields = c.groups(c.roads.setup), nil
+}
+
+func roomIn(shelters []sim.Shelter) (room []int) {
+	for _, shelter := range shelters {
+		if room = append(room, shelter.Capacity); shelter.Capacity == sim.Unlimited {
+			room[len(room)-1] = math.MaxInt / 2
+		}
+	}
+	return room
 }
 
 func (c *chain) chooseAgain(p *party, index int, must bool) {

@@ -12,12 +12,12 @@ import (
 
 // reversalsFor widens the roads that carried some share of the busiest one's load in a run, and little the other way. Flows
 // gather toward the shelters, so these are whole corridors. Where only a few may be, it takes those whose queues cost the most.
-func (s *session) reversalsFor(links []sim.LinkResult, share float64, isUsed func(network.LinkID) bool) (reversals []plans.Reversal) {
+func (s *session) reversalsFor(links []sim.LinkResult, share float64, isUsed map[network.LinkID]bool) (reversals []plans.Reversal) {
 	net, loads := s.setup.Network, s.loadsOf(links)
 	busiest, widened := slices.Max(loads), []network.LinkID{}
 	for id := range network.LinkID(len(loads)) {
 		back := net.Links[id].Reverse
-		if loads[id] <= share*busiest || back == none || net.Links[back].Lanes == 0 || 3*links[back].Vehicles > links[id].Vehicles || isUsed(back) {
+		if loads[id] <= share*busiest || back == none || net.Links[back].Lanes == 0 || 3*links[back].Vehicles > links[id].Vehicles || isUsed[back] {
 			continue
 		} else if _, err := net.LanesToGive(back); err == nil {
 			widened = append(widened, id)
@@ -96,7 +96,7 @@ func (s *session) widened(c *candidate, share float64) *candidate {
 		}
 	}
 	plan := c.plan
-	if plan.Reversals = s.reversalsFor(c.links, share, func(id network.LinkID) bool { return isUsed[id] }); len(plan.Reversals) == 0 {
+	if plan.Reversals = s.reversalsFor(c.links, share, isUsed); len(plan.Reversals) == 0 {
 		return nil
 	}
 	return &candidate{name: c.name + " with contraflow", plan: plan}

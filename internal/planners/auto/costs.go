@@ -24,11 +24,13 @@ type danger struct {
 	burning, near [][]float32 // by step, then link: seconds; and the share of fires that are near
 	shelters      []float64   // when the first fire closes each
 	homes         []float64   // when the first comes near each origin
+	burnt         []float64   // and when it reaches it
 }
 
 func newDanger(setup *sim.Setup, fires []*sim.Fire, from, every engine.Time, steps int) *danger {
 	d, never := &danger{from: from.Seconds(), every: every.Seconds()}, []float64{math.Inf(1)}
 	d.shelters, d.homes = slices.Repeat(never, len(setup.Shelters)), slices.Repeat(never, len(setup.Origins))
+	d.burnt = slices.Clone(d.homes)
 	for range steps {
 		d.burning, d.near = append(d.burning, make([]float32, len(setup.Network.Links))), append(d.near, make([]float32, len(setup.Network.Links)))
 	}
@@ -68,6 +70,7 @@ func (d *danger) add(setup *sim.Setup, fire *sim.Fire, weight float32) {
 			if spans := fire.Hazard.AppendSpans(nil, home, fire.ExposureDistance); len(spans) > 0 {
 				d.homes[id] = min(d.homes[id], float64(spans[0].From))
 			}
+			d.burnt[id] = min(d.burnt[id], fire.Reaches(home).Seconds())
 		}
 	}
 }
@@ -158,8 +161,8 @@ func (c *costs) of(w *way, home, shelter network.Place, leaves float64) float64 
 		share := float32(1)
 		if i == 0 {
 			share -= shareAt(c.net, home, link, 0)
-		} else if j := slices.IndexFunc(c.net.TurnsFrom(w.links[i-1]), func(t network.Turn) bool { return t.To == link }); j >= 0 {
-			turn := &c.net.TurnsFrom(w.links[i-1])[j]
+		} else {
+			turn := turnBetween(c.net, w.links[i-1], link)
 			at, cost = at+float64(turn.Seconds), cost+turnCost(turn)
 		}
 		if i == len(w.links)-1 {
@@ -169,6 +172,15 @@ func (c *costs) of(w *way, home, shelter network.Place, leaves float64) float64 
 		at, cost = at+float64(seconds), cost+more
 	}
 	return float64(cost + c.arriving(int32(w.shelter), at))
+}
+
+// turnBetween is a turn that costs nothing where there is none, as at a station where a route turns round.
+func turnBetween(net *network.Network, from, onto network.LinkID) *network.Turn {
+	turns := net.TurnsFrom(from)
+	if i := slices.IndexFunc(turns, func(t network.Turn) bool { return t.To == onto }); i >= 0 {
+		return &turns[i]
+	}
+	return &network.Turn{}
 }
 
 func turnCost(turn *network.Turn) float32 {

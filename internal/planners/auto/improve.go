@@ -2,11 +2,11 @@ package auto
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"time"
 
 	"github.com/evacsim/evacsim/internal/engine"
-	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/units"
@@ -34,7 +34,7 @@ func (s *session) improve(starts []*candidate, mode sim.Mode) (found []*candidat
 		return found
 	}
 	var kept []*candidate
-	for round, chains := 0, s.newChains(starts[0]); round < cmp.Or(s.Iterations, usualRounds); round++ {
+	for round, chains := 0, s.newChains(ctx, starts[0]); round < cmp.Or(s.Iterations, usualRounds); round++ {
 		if !inParallel(ctx, len(chains), func(i int) error { return chains[i].step(ctx, round, mode) }) {
 			s.say("the budget allows no more than %s in %s", units.Count(round, "round"), sim.ModeNames[mode])
 			s.isCutShort = true
@@ -48,9 +48,10 @@ func (s *session) improve(starts []*candidate, mode sim.Mode) (found []*candidat
 	return append(s.withFewerReversals(s.alsoWithStops(kept)), found...)
 }
 
-// review ranks the chains by the last two seeds that all have had. After each seed, only the best two go on.
+// review ranks the chains by the last two seeds that all have had. After each seed, only the best two go on,
+// and from the first round where runs are dear.
 func (s *session) review(chains []*chain, round int) (goOn []*chain, order []*candidate) {
-	const survivors = 2
+	const survivors, manyRuns = 2, 30
 	recent, of := 2, map[*candidate]*chain{}
 	for _, c := range chains {
 		recent = min(recent, len(c.scores))
@@ -59,7 +60,7 @@ func (s *session) review(chains []*chain, round int) (goOn []*chain, order []*ca
 		copied := &candidate{name: c.name, plan: s.withoutIdleCarriageways(c.plan), scores: slices.Clone(c.scores[len(c.scores)-recent:])}
 		order, of[copied] = append(order, copied), c
 	}
-	if order = ranked(order); (round+1)%roundsASeed == 0 {
+	if order = ranked(order); (round+1)%roundsASeed == 0 || s.affordableRuns() < manyRuns {
 		order = order[:min(survivors, len(order))]
 	}
 	if round > 0 && !s.overfills(order[0].plan) && s.mode == sim.Meso {
@@ -74,7 +75,7 @@ func (s *session) review(chains []*chain, round int) (goOn []*chain, order []*ca
 	return goOn, order[:min(survivors, len(order))]
 }
 
-func (s *session) newChains(from *candidate) (chains []*chain) {
+func (s *session) newChains(ctx context.Context, from *candidate) (chains []*chain) {
 	const mostSteps, shortestStep = 72, 2 * engine.Minute
 	empty := newTimetable(s.setup)
 	// The last few drivers set the clearance time and meet no queue, so the steps need not reach to them.
@@ -85,7 +86,10 @@ func (s *session) newChains(from *candidate) (chains []*chain) {
 	for _, share := range corridors {
 		chains = s.withWidened(chains, from, empty, d, share, false)
 	}
-	return s.withWidened(chains, from, empty, d, corridors[0], true)
+	if chains = s.withWidened(chains, from, empty, d, corridors[0], true); s.may(Routes) && s.may(Departures) && s.mode == sim.Meso {
+		chains = append(chains, s.bookedChain(ctx, empty, d))
+	}
+	return chains
 }
 
 // withWidened adds a chain that goes as a candidate does, with its busy roads widened, unless one has those roads already.
@@ -93,7 +97,7 @@ func (s *session) withWidened(chains []*chain, from *candidate, t *timetable, d 
 	if !s.may(Contraflow) {
 		return chains
 	}
-	reversals := s.reversalsFor(from.links, share, func(network.LinkID) bool { return false })
+	reversals := s.reversalsFor(from.links, share, nil)
 	if alsoDivided {
 		reversals = s.withCarriageways(reversals, from.links, share)
 	}

@@ -81,53 +81,6 @@ func (s *session) straighten(plan *plans.Plan, lever Lever) {
 	}
 }
 
-// quickest finds routes on empty roads.
-type quickest struct {
-	setup  *sim.Setup
-	closed []bool
-	trees  map[sim.ShelterID]*network.Tree
-}
-
-// quickestUnder has the roads as a plan's reversals leave them.
-func (s *session) quickestUnder(plan plans.Plan) *quickest {
-	model := plans.Foreseeable(s.setup)
-	model.Fire = nil
-	if roads, err := s.declared(plan.Reversals); err == nil {
-		model.Network = roads.net
-		model = plan.Reversed(model)
-	}
-	q := &quickest{model, make([]bool, len(model.Network.Links)), map[sim.ShelterID]*network.Tree{}}
-	for _, closure := range model.Closures {
-		for _, link := range closure.Links {
-			q.closed[link] = true
-		}
-	}
-	return q
-}
-
-// targetsOf lists those of one shelter or, with None, of all.
-func (q *quickest) targetsOf(goal sim.ShelterID) (targets []network.Target) {
-	for id, shelter := range q.setup.Shelters {
-		if goal == sim.ShelterID(id) || goal == none && !shelter.Background && shelter.Capacity != 0 {
-			targets = q.setup.Network.AppendTargets(targets, shelter.Place, int32(id))
-		}
-	}
-	return targets
-}
-
-// from returns nil where there is no route.
-func (q *quickest) from(place network.Place, goal sim.ShelterID) *way {
-	if q.trees[goal] == nil {
-		q.trees[goal] = q.setup.Network.TreeTo(q.targetsOf(goal), network.TreeOptions{Closed: q.closed})
-	}
-	route := q.trees[goal].FromPlace(place)
-	if !route.Exists() {
-		return nil
-	}
-	links, target := q.trees[goal].Links(route)
-	return &way{links: links, shelter: sim.ShelterID(target.Goal)}
-}
-
 // withinLimits takes from a plan the levers that it may not use, and reports whether it then keeps to the user's other limits.
 func (s *session) withinLimits(plan plans.Plan) (_ plans.Plan, isAllowed bool) {
 	// Routes come last, since what is quickest depends on the roads and the shelters.

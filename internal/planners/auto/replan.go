@@ -60,15 +60,11 @@ func (r *replanner) trapping(view sim.View) (links []network.LinkID) {
 	if len(blocked) == 0 || len(r.reversals) == 0 {
 		return nil
 	}
-	var targets []network.Target
-	for id, shelter := range view.Shelters() {
-		targets = net.AppendTargets(targets, shelter.Place, int32(id))
-	}
 	closed := make([]bool, len(net.Links))
 	for _, link := range blocked {
 		closed[link] = true
 	}
-	tree := net.TreeTo(targets, network.TreeOptions{Closed: closed})
+	tree := net.TreeTo(sim.TargetsOf(net, view.Shelters(), none), network.TreeOptions{Closed: closed})
 	for _, reversal := range r.reversals {
 		if link := &net.Links[reversal.Link]; link.Lanes == 0 && !tree.From(network.State(link.Reverse), 0).Exists() {
 			links = append(links, reversal.Link)

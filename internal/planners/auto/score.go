@@ -27,6 +27,8 @@ type score struct {
 	// The fewest arrivals and the latest last one in any run, and the mean number of arrivals.
 	fewest, latest, arrived float64
 	unfinished              float64 // of the lost, those who were still on their way at the end
+	held                    float64 // of the lost, those whom the fire reached at home after they were ready
+	mostOfAll               float64 // seconds until nine in ten of all vehicles have arrived, or infinity
 	driving                 float64 // vehicle-seconds on the roads
 }
 
@@ -38,17 +40,28 @@ func scoreOf(r *sim.Result) (s score) {
 			s.of[meanTrip] += (v.Arrive - r.Setup.Trips[id].Ready).Seconds()
 		} else if v.Outcome == sim.Unfinished {
 			s.unfinished++
+		} else if v.Outcome == sim.Overrun && v.Depart == engine.Never && v.OverrunAt > r.Setup.Trips[id].Ready {
+			s.held++
 		}
 	}
 	for _, link := range r.Links {
 		s.driving += link.Seconds
 	}
 	slices.Sort(arrivals)
+	s.mostOfAll = nineInTen(arrivals, len(r.Vehicles))
 	if n := len(arrivals); n > 0 {
-		s.of[clearance], s.of[most], s.of[meanTrip] = arrivals[n-1].Seconds(), arrivals[(9*n+9)/10-1].Seconds(), s.of[meanTrip]/float64(n)
+		s.of[clearance], s.of[most], s.of[meanTrip] = arrivals[n-1].Seconds(), nineInTen(arrivals, n), s.of[meanTrip]/float64(n)
 	}
 	s.of[lost], s.fewest, s.arrived, s.latest = float64(len(r.Vehicles)-len(arrivals)), float64(len(arrivals)), float64(len(arrivals)), s.of[clearance]
 	return s
+}
+
+// nineInTen is the seconds by which that share of some vehicles have arrived, given the arrivals in order.
+func nineInTen(arrivals []engine.Time, vehicles int) float64 {
+	if rank := (9*vehicles + 9) / 10; rank > 0 && rank <= len(arrivals) {
+		return arrivals[rank-1].Seconds()
+	}
+	return math.Inf(1)
 }
 
 func meanOf(scores []score) score {
@@ -58,6 +71,7 @@ func meanOf(scores []score) score {
 			mean.of[i] += value / n
 		}
 		mean.driving, mean.unfinished = mean.driving+s.driving/n, mean.unfinished+s.unfinished/n
+		mean.held, mean.mostOfAll = mean.held+s.held/n, mean.mostOfAll+s.mostOfAll/n
 		mean.fewest, mean.latest, mean.arrived = min(mean.fewest, s.fewest), max(mean.latest, s.latest), mean.arrived+s.arrived/n
 	}
 	return mean
