@@ -224,3 +224,17 @@ func TestImpossibleReversalsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestAFireLaidAlongAReversedCarriagewayIsAsIfPreparedForIt(t *testing.T) {
+	w := dividedRoad()
+	w.ignite(blaze{centre: orb.Point{1200, 15}, radius: 20, rate: 0.1, from: 60, until: forever})
+	before := w.Fire
+	w.declare(t, w.path("C", "in", "A")...)
+	along, anew := before.Along(w.Network), sim.NewFire(w.Network, before.FireSpec)
+	for id := range network.LinkID(len(w.Network.Links)) {
+		burning, near := along.SpansOn(id)
+		if wantBurning, wantNear := anew.SpansOn(id); !slices.Equal(burning, wantBurning) || !slices.Equal(near, wantNear) || len(burning) == 0 {
+			t.Errorf("link %d burns in %v and is near it in %v; want %v and %v", id, burning, near, wantBurning, wantNear)
+		}
+	}
+}

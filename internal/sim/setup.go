@@ -110,6 +110,16 @@ type Shelter struct {
 	Background bool
 }
 
+// TargetsOf lists the spots at which vehicles leave the road for one of some shelters or, with None, for any that is for evacuees.
+func TargetsOf(net *network.Network, shelters []Shelter, wanted ShelterID) (targets []network.Target) {
+	for id := range ShelterID(len(shelters)) {
+		if wanted == id || wanted == none && !shelters[id].Background {
+			targets = net.AppendTargets(targets, shelters[id].Place, int32(id))
+		}
+	}
+	return targets
+}
+
 // IsExit reports whether a shelter is only a way off the map.
 func (s *Shelter) IsExit() bool { return s.Capacity == Unlimited && s.Interval == 0 }
 

@@ -54,7 +54,7 @@ type forest struct {
 	paid     journal[fare]
 	grafts   []graft
 	loaded   stamps // the arcs in before
-	before   []lead // loads as they were last priced
+	before   []pricedLoad
 	kept     score
 	scratch  fareScratch
 }
@@ -141,7 +141,7 @@ func (f *forest) carry(t *tree, node int32, vehicles float64) {
 		id := t.next[node]
 		if !f.loaded.has(id) {
 			f.loaded.add(id)
-			f.before = append(f.before, lead{f.loads[id], id})
+			f.before = append(f.before, pricedLoad{f.loads[id], id})
 		}
 		t.flow[node] += vehicles
 		f.loads[id] += vehicles
@@ -160,8 +160,8 @@ func (f *forest) point(kind, node, arc int32) {
 
 func (f *forest) priceRoads() {
 	for _, was := range f.before {
-		if load, cost := f.loads[was.arc], &f.arcs[was.arc].cost; load != was.cost {
-			f.cost += cost.at(load) - cost.at(was.cost)
+		if load, cost := f.loads[was.arc], &f.arcs[was.arc].cost; load != was.load {
+			f.cost += cost.at(load) - cost.at(was.load)
 		}
 	}
 	f.before = f.before[:0]
@@ -203,4 +203,10 @@ func (f *forest) undo() {
 	f.paid.undo()
 	f.score = f.kept
 	f.keep()
+}
+
+// pricedLoad is an arc's load as it was last priced.
+type pricedLoad struct {
+	load float64
+	arc  int32
 }

@@ -1,38 +1,11 @@
 package fueltrees
 
 import (
-	"container/heap"
 	"math"
 	"slices"
+
+	"github.com/evacsim/evacsim/internal/pqueue"
 )
-
-type lead struct {
-	cost float64
-	arc  int32
-}
-
-// frontier is the queue of Dijkstra's method. It uses only heap.Fix, which unlike heap.Push allocates nothing, and so needs no Push or Pop.
-type frontier struct {
-	heap.Interface
-	leads []lead
-}
-
-func (f *frontier) Len() int           { return len(f.leads) }
-func (f *frontier) Less(i, j int) bool { return f.leads[i].cost < f.leads[j].cost }
-func (f *frontier) Swap(i, j int)      { f.leads[i], f.leads[j] = f.leads[j], f.leads[i] }
-
-func (f *frontier) push(cost float64, arc int32) {
-	f.leads = append(f.leads, lead{cost, arc})
-	heap.Fix(f, len(f.leads)-1)
-}
-
-func (f *frontier) pop() lead {
-	first, last := f.leads[0], len(f.leads)-1
-	if f.leads[0], f.leads = f.leads[last], f.leads[:last]; last > 0 {
-		heap.Fix(f, 0)
-	}
-	return first
-}
 
 var inf = math.Inf(1)
 
@@ -43,24 +16,24 @@ type ways struct {
 }
 
 func (q *problem) waysTo(k *kind, ends []int32, prices []float64) ways {
-	w, open := ways{slices.Repeat([]float64{inf}, len(q.arcs)), make([]int32, len(q.arcs))}, &frontier{}
+	w, open := ways{slices.Repeat([]float64{inf}, len(q.arcs)), make([]int32, len(q.arcs))}, pqueue.Queue[int32]{}
 	offer := func(id, then int32, rest float64) {
 		if cost := rest + prices[id]; cost < w.cost[id] && !q.closed[id] {
 			w.cost[id], w.then[id] = cost, then
-			open.push(cost, id)
+			open.Push(cost, id)
 		}
 	}
 	for _, id := range ends {
 		offer(id, none, 0)
 	}
-	for open.Len() > 0 {
-		l := open.pop()
-		if l.cost > w.cost[l.arc] {
+	for len(open) > 0 {
+		spent, last := open.Pop()
+		if spent > w.cost[last] {
 			continue
 		}
-		for _, id := range q.in[q.arcs[l.arc].from] {
-			if q.mayTurn(k, id, l.arc) {
-				offer(id, l.arc, l.cost)
+		for _, id := range q.in[q.arcs[last].from] {
+			if q.mayTurn(k, id, last) {
+				offer(id, last, spent)
 			}
 		}
 	}
@@ -81,28 +54,28 @@ func (q *problem) start(w ways, p *party) (first int32, cost float64) {
 // grow gives each node of a tree that has no arc yet its cheapest way onto the rest. Only a node with no other gets a way that cannot be driven.
 func (q *problem) grow(k *kind, next []int32, prices []float64) {
 	const undrivable = 1e15
-	done, open := make([]bool, len(next)), &frontier{}
+	done, open := make([]bool, len(next)), pqueue.Queue[int32]{}
 	for _, id := range q.gates {
 		if kept := next[q.arcs[id].from]; q.closed[id] && (kept == none || kept == id) {
-			open.push(undrivable, id)
+			open.Push(undrivable, id)
 		} else if kept == none || kept == id {
-			open.push(prices[id], id)
+			open.Push(prices[id], id)
 		}
 	}
-	for open.Len() > 0 {
-		l := open.pop()
-		node := q.arcs[l.arc].from
+	for len(open) > 0 {
+		spent, last := open.Pop()
+		node := q.arcs[last].from
 		if done[node] {
 			continue
 		}
-		done[node], next[node] = true, l.arc
+		done[node], next[node] = true, last
 		for _, id := range q.in[node] {
 			if from := q.arcs[id].from; done[from] || next[from] != none && next[from] != id {
 				continue
-			} else if q.closed[id] || !q.mayTurn(k, id, l.arc) {
-				open.push(l.cost+undrivable, id)
+			} else if q.closed[id] || !q.mayTurn(k, id, last) {
+				open.Push(spent+undrivable, id)
 			} else {
-				open.push(l.cost+prices[id], id)
+				open.Push(spent+prices[id], id)
 			}
 		}
 	}
@@ -114,7 +87,7 @@ type scout struct {
 	before []int32 // by arc
 	seen   stamps  // by arc
 	passed stamps  // by node
-	open   frontier
+	open   pqueue.Queue[int32]
 }
 
 // stamps is a set that is emptied at once.
@@ -137,23 +110,23 @@ func (s *scout) extend(k *kind, path []int32, node, via, goal int32, price func(
 	for _, id := range path {
 		s.passed.add(s.arcs[id].from)
 	}
-	s.open.leads = s.open.leads[:0]
+	s.open = s.open[:0]
 	leave := func(node, by, before int32, cost float64) {
 		for _, id := range s.out[node] {
 			if a := &s.arcs[id]; !s.seen.has(id) && (a.to == sink || !s.passed.has(a.to)) && (by == none || a.reverse != by) && s.mayTurn(k, by, id) {
 				s.seen.add(id)
 				s.before[id] = before
-				s.open.push(cost+price(id), id)
+				s.open.Push(cost+price(id), id)
 			}
 		}
 	}
 	leave(node, via, none, 0)
-	for s.open.Len() > 0 {
-		l := s.open.pop()
-		if to := s.arcs[l.arc].to; to == goal {
-			return s.appendFound(path, l.arc)
+	for len(s.open) > 0 {
+		spent, last := s.open.Pop()
+		if to := s.arcs[last].to; to == goal {
+			return s.appendFound(path, last)
 		} else if to != sink {
-			leave(to, l.arc, l.arc, l.cost)
+			leave(to, last, last, spent)
 		}
 	}
 	return nil

@@ -113,11 +113,6 @@ func (a *atlas) openTree(view sim.View, shelter sim.ShelterID) *network.Tree {
 	return a.open[shelter]
 }
 
-func targetsOf(view sim.View, shelter sim.ShelterID, full []bool) (targets []network.Target) {
-	for id, s := range view.Shelters() {
-		if (shelter == none || int(shelter) == id) && (full == nil || !full[id]) {
-			targets = view.Network().AppendTargets(targets, s.Place, int32(id))
-		}
-	}
-	return targets
+func targetsOf(view sim.View, shelter sim.ShelterID, full []bool) []network.Target {
+	return slices.DeleteFunc(sim.TargetsOf(view.Network(), view.Shelters(), shelter), func(t network.Target) bool { return full != nil && full[t.Goal] })
 }

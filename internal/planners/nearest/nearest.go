@@ -41,7 +41,7 @@ func (Planner) Routes(setup *sim.Setup) plans.Plan {
 			continue
 		}
 		if trees[trip.Shelter] == nil {
-			trees[trip.Shelter] = net.TreeTo(targetsOf(net, setup.Shelters, trip.Shelter), network.TreeOptions{})
+			trees[trip.Shelter] = net.TreeTo(sim.TargetsOf(net, setup.Shelters, trip.Shelter), network.TreeOptions{})
 		}
 		if route := trees[trip.Shelter].FromPlace(trip.Home); route.Exists() {
 			links, target := trees[trip.Shelter].Links(route)
@@ -51,14 +51,4 @@ func (Planner) Routes(setup *sim.Setup) plans.Plan {
 		}
 	}
 	return plan
-}
-
-// targetsOf lists those of one shelter or, with None, of all that are for evacuees.
-func targetsOf(net *network.Network, shelters []sim.Shelter, wanted sim.ShelterID) (targets []network.Target) {
-	for id, shelter := range shelters {
-		if wanted == sim.ShelterID(id) || wanted == network.None && !shelter.Background {
-			targets = net.AppendTargets(targets, shelter.Place, int32(id))
-		}
-	}
-	return targets
 }

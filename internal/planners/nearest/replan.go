@@ -47,7 +47,7 @@ func (Replanner) Control(view sim.View) (orders []sim.Order, _ error) {
 			wants = network.None
 		}
 		if trees[wants] == nil {
-			targets := slices.DeleteFunc(targetsOf(net, shelters, wants), func(t network.Target) bool { return full[t.Goal] })
+			targets := slices.DeleteFunc(sim.TargetsOf(net, shelters, wants), func(t network.Target) bool { return full[t.Goal] })
 			trees[wants] = net.TreeTo(targets, network.TreeOptions{Closed: closed, Open: net.TreeTo(targets, network.TreeOptions{})})
 		}
 		if route := trees[wants].From(first.State, report.Pos); route.Exists() {

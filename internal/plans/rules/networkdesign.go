@@ -65,11 +65,5 @@ func (c *checker) waysOut() {
 
 // treeTo takes None for any shelter.
 func (c *checker) treeTo(net *network.Network, wanted sim.ShelterID) *network.Tree {
-	var targets []network.Target
-	for id, shelter := range c.setup.Shelters {
-		if wanted == sim.ShelterID(id) || wanted == none && !shelter.Background {
-			targets = net.AppendTargets(targets, shelter.Place, int32(id))
-		}
-	}
-	return net.TreeTo(targets, network.TreeOptions{})
+	return net.TreeTo(sim.TargetsOf(net, c.setup.Shelters, wanted), network.TreeOptions{})
 }
