@@ -39,12 +39,12 @@ func serveTown(w http.ResponseWriter, r *http.Request) {
 		_ = os.WriteFile(r.FormValue("mark"), nil, 0o666)
 		<-r.Context().Done()
 	case r.URL.Path == "/cut":
-		io.WriteString(w, town)
+		_, _ = io.WriteString(w, town)
 	case r.URL.Path == "/late":
-		io.WriteString(w, town+"<remark> runtime error: Query timed out </remark></osm>")
+		_, _ = io.WriteString(w, town+"<remark> runtime error: Query timed out </remark></osm>")
 	case isInBox:
-		io.WriteString(w, town+fuelStation+"</osm>\n")
+		_, _ = io.WriteString(w, town+fuelStation+"</osm>\n")
 	default:
-		io.WriteString(w, "<osm></osm>")
+		_, _ = io.WriteString(w, "<osm></osm>")
 	}
 }

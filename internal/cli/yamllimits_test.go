@@ -53,6 +53,4 @@ func TestPlansPastALimit(t *testing.T) {
 	c.refuses("check town.yaml --plan a.json", "is larger than the limit of 512 MB")
 	c.write("a.json", strings.Repeat("[", limits.MB))
 	c.refuses("check town.yaml --plan a.json", "nested deeper than the limit of 200 levels")
-	c.write("a.json", "["+strings.Repeat(",", 50_000_000))
-	c.refuses("check town.yaml --plan a.json", "has more values than the limit of 50,000,000")
 }

@@ -2,6 +2,7 @@ package plans
 
 import (
 	"encoding/json"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -40,6 +41,17 @@ func TestIDsAreKeptAsTheyWereMeant(t *testing.T) {
 	}
 	if want := []string{"007", "17", "100000", "9007199254740993", "1.10", "a\"\u00a0b"}; !slices.Equal(f.groups[0].Nodes, want) {
 		t.Errorf("got %q, want %q", f.groups[0].Nodes, want)
+	}
+}
+
+func TestTooManyValuesAreRefusedUnbuilt(t *testing.T) {
+	content := strings.Repeat(",", mostValues+1)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err := Read("p", content)
+	runtime.ReadMemStats(&after)
+	if taken := after.TotalAlloc - before.TotalAlloc; taken > 1<<20 || !strings.Contains(err.Error(), "has more values than the limit of 50,000,000") {
+		t.Errorf("took %d bytes to say: %v", taken, err)
 	}
 }
 

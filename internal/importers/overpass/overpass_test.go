@@ -35,7 +35,7 @@ func reply(status int, content string, header ...string) http.HandlerFunc {
 			w.Header().Set(pair[0], pair[1])
 		}
 		w.WriteHeader(status)
-		io.WriteString(w, content)
+		_, _ = io.WriteString(w, content)
 	}
 }
 
@@ -71,7 +71,7 @@ func TestABusyServerIsAskedAgain(t *testing.T) {
 		}
 		w.Header().Set("Content-Encoding", "gzip")
 		packer := gzip.NewWriter(w)
-		io.WriteString(packer, wholeMap)
+		_, _ = io.WriteString(packer, wholeMap)
 		packer.Close()
 	}
 	c, pauses := serve(t, reply(429, "slow down"), reply(503, "", "Retry-After", "0"), reply(504, "", "Retry-After", "soon"),
@@ -127,7 +127,7 @@ func TestEveryCutOfAReplyIsRefused(t *testing.T) {
 
 func TestWaitsEnd(t *testing.T) {
 	c, _ := serve(t, func(w http.ResponseWriter, r *http.Request) {
-		io.WriteString(w, opening)
+		_, _ = io.WriteString(w, opening)
 		w.(http.Flusher).Flush()
 		<-r.Context().Done()
 	})
