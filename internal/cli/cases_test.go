@@ -2,6 +2,7 @@ package cli
 
 import (
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/evacsim/evacsim/internal/testenv"
@@ -21,7 +22,17 @@ func eachCase(t *testing.T, test func(t *testing.T, path string)) {
 }
 
 func TestEveryCaseIsReadAsWritten(t *testing.T) {
-	eachCase(t, func(t *testing.T, path string) { output(t, "check", path) })
+	want := map[string]string{
+		"paradise.yaml":             "16,172 vehicles from",
+		"anaheim-zones.yaml":        "38,343 vehicles from 80 origins to 5 shelters",
+		"anaheim-charging.yaml":     "11,600 vehicles from",
+		"sioux-falls-one-fuel.yaml": "356,600 vehicles from 23 origins to 1 shelter",
+	}
+	eachCase(t, func(t *testing.T, path string) {
+		if got := output(t, "check", path); !strings.Contains(got, want[filepath.Base(path)]) || strings.Contains(got, "unreachable") {
+			t.Error(got)
+		}
+	})
 }
 
 // Only a fire may keep anyone from getting out.

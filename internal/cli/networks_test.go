@@ -44,18 +44,3 @@ func TestEveryPublicNetworkRuns(t *testing.T) {
 		}
 	}
 }
-
-func TestCasesOnPublicNetworks(t *testing.T) {
-	for name, want := range map[string]string{
-		"paradise":             "16,172 vehicles from",
-		"anaheim-zones":        "38,343 vehicles from 80 origins to 5 shelters",
-		"anaheim-charging":     "11,600 vehicles from",
-		"sioux-falls-one-fuel": "356,600 vehicles from 23 origins to 1 shelter",
-	} {
-		args := []string{"check", testenv.Shared(t, "cases/"+name+".yaml"), "--mode", "micro", "--planner", "nearest", "--set", "fire=null", "--set", "stations=null"}
-		args = append(args, "--set", "fleet=[{name: charged, share: 1}, {name: low, share: 0}]")
-		if got := output(t, args...); !strings.Contains(got, want) || strings.Contains(got, "unreachable") {
-			t.Errorf("%s: %s", name, got)
-		}
-	}
-}
