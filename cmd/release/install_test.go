@@ -86,8 +86,8 @@ func TestSlowInstallFromAClone(t *testing.T) {
 		module := withTown(t)
 		must(t, os.WriteFile(filepath.Join(module, "main.go"), []byte(read(t, "testdata", "user.go")), 0o666))
 		run(t, module, "go", "mod", "init", "example.com/study")
-		run(t, module, "go", "mod", "edit", "-replace", library+"="+clone)
-		run(t, module, "go", "get", library)
+		run(t, module, "go", "mod", "edit", "-require", library+"@v0.0.0", "-replace", library+"="+clone)
+		run(t, module, "go", "mod", "tidy")
 		if got, want := run(t, module, "go", "run", ".", "town.osm"), "true 0s\ntrue 1h0m0s\n"; got != want {
 			t.Errorf("got\n%swant\n%s", got, want)
 		}

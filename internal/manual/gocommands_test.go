@@ -27,10 +27,10 @@ func (r *reader) checkGo(args []string) {
 				r.Errorf("%s has no flag %s", args[1], arg)
 			}
 		}
-	case "install", "doc", "get":
+	case "install", "doc":
 		r.source(args[len(args)-1], false)
 	case "mod":
-		if !strings.Contains(strings.Join(args, " "), "mod edit -replace "+module+"=") {
+		if line := strings.Join(args, " "); line != "mod tidy" && !strings.HasPrefix(line, "mod edit -require "+module+"@v0.0.0 -replace "+module+"=") {
 			r.Error("cmd/release's test of the library has no such step")
 		}
 	default:
