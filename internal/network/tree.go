@@ -50,19 +50,7 @@ func (n *Network) TreeTo(targets []Target, options TreeOptions) *Tree {
 	if options.Class == 0 {
 		options.Class = Car
 	}
-	t := &Tree{
-		net: n, options: options, targets: map[LinkID][]Target{},
-		seconds: slices.Repeat([]float32{unreachable}, len(n.graph.links)),
-		next:    slices.Repeat([]State{None}, len(n.graph.links)),
-		goals:   make([]int32, len(n.graph.links)),
-	}
-	if len(options.Barriers) > 0 {
-		t.barred = make([]bool, len(n.Links))
-		for _, barrier := range options.Barriers {
-			t.barred[barrier.Link] = true
-		}
-	}
-	var frontier stateHeap
+	t := &Tree{net: n, options: options, targets: map[LinkID][]Target{}}
 	for _, target := range targets {
 		onLink := t.targets[target.Link]
 		at := slices.IndexFunc(onLink, func(other Target) bool { return other.Pos > target.Pos })
@@ -71,20 +59,39 @@ func (n *Network) TreeTo(targets []Target, options TreeOptions) *Tree {
 		}
 		t.targets[target.Link] = slices.Insert(onLink, at, target)
 	}
-	seed := func(state State) {
-		if onLink := t.targets[n.LinkOf(state)]; len(onLink) > 0 && t.seconds[state] == unreachable && onLink[0].Pos < t.clearUpTo(onLink[0].Link, 0) {
-			t.seconds[state], t.goals[state] = t.timeOn(onLink[0].Link, onLink[0].Pos), onLink[0].Goal
-			frontier.push(t.seconds[state], state)
+	t.bar()
+	t.grow()
+	return t
+}
+
+func (t *Tree) bar() {
+	if len(t.options.Barriers) > 0 {
+		t.barred = make([]bool, len(t.net.Links))
+		for _, barrier := range t.options.Barriers {
+			t.barred[barrier.Link] = true
 		}
 	}
-	for _, target := range targets {
-		seed(State(target.Link))
+}
+
+func (t *Tree) grow() {
+	n := t.net
+	t.seconds, t.next, t.goals = slices.Repeat([]float32{unreachable}, n.States()), slices.Repeat([]State{None}, n.States()), make([]int32, n.States())
+	frontier := make(stateHeap, 0, 256)
+	for link := range t.targets { // in any order, since the heap breaks ties by state
+		t.seed(&frontier, State(link))
 	}
-	for state := len(n.Links); state < len(n.graph.links); state++ {
-		seed(State(state))
+	for state := len(n.Links); state < n.States(); state++ {
+		t.seed(&frontier, State(state))
 	}
 	t.search(frontier)
-	return t
+}
+
+// seed lets a route end on a state's link, if that has a target before any barrier.
+func (t *Tree) seed(frontier *stateHeap, state State) {
+	if onLink := t.targets[t.net.LinkOf(state)]; len(onLink) > 0 && onLink[0].Pos < t.clearUpTo(onLink[0].Link, 0) {
+		t.seconds[state], t.goals[state] = t.timeOn(onLink[0].Link, onLink[0].Pos), onLink[0].Goal
+		frontier.push(t.seconds[state], state)
+	}
 }
 
 func (t *Tree) search(frontier stateHeap) {

@@ -93,30 +93,35 @@ func (g *guide) tree(shelter ShelterID, knows Knowledge, now engine.Time) *netwo
 	} else if known.Tree != nil {
 		maps.DeleteFunc(g.routesOn, func(k routesKey, _ []vehicles.HopID) bool { return k.tree == known.Tree })
 	}
-	net, facts := g.net, g.knowledge[knows]
-	var targets []network.Target
-	for i, s := range g.setup.Shelters {
-		if (shelter == none && !s.Background || shelter == ShelterID(i)) && !slices.Contains(facts, fact(i)) {
-			if targets = net.AppendTargets(targets, s.Place, int32(i)); s.IsExit() {
-				targets = net.AppendTwinTarget(targets, s.Place, int32(i))
-			}
-		}
-	}
-	firstClosure := len(facts) - len(g.roadFacts(knows))
-	if station := int(shelter) - len(g.setup.Shelters); station >= 0 {
-		targets = net.AppendTargets(targets, g.setup.Energy.Stations[station].Place, int32(shelter))
-	}
-	options := g.avoiding(facts[firstClosure:], now)
-	if options.Seconds = g.secondsFor(facts); firstClosure < len(facts) {
-		options.Open = g.tree(shelter, g.intern(facts[:firstClosure]), now)
+	var tree *network.Tree
+	facts := g.knowledge[knows]
+	if firstClosure := len(facts) - len(g.roadFacts(knows)); firstClosure < len(facts) {
+		options := g.avoiding(facts[firstClosure:], now)
+		tree = g.tree(shelter, g.intern(facts[:firstClosure]), now).Avoiding(options.Closed, options.Barriers)
+	} else {
+		tree = g.net.TreeTo(g.targetsOf(shelter, facts), network.TreeOptions{Seconds: g.secondsFor(facts)})
 	}
 	const bytesALink = 22
-	if len(g.trees)*len(net.Links)*bytesALink > treeBytes {
+	if len(g.trees)*len(g.net.Links)*bytesALink > treeBytes {
 		clear(g.trees)
 		clear(g.routesOn)
 	}
-	g.trees[key] = knownTree{net.TreeTo(targets, options), g.firstReopening(knows, now)}
-	return g.trees[key].Tree
+	g.trees[key] = knownTree{tree, g.firstReopening(knows, now)}
+	return tree
+}
+
+func (g *guide) targetsOf(shelter ShelterID, facts []fact) (targets []network.Target) {
+	for i, s := range g.setup.Shelters {
+		if (shelter == none && !s.Background || shelter == ShelterID(i)) && !slices.Contains(facts, fact(i)) {
+			if targets = g.net.AppendTargets(targets, s.Place, int32(i)); s.IsExit() {
+				targets = g.net.AppendTwinTarget(targets, s.Place, int32(i))
+			}
+		}
+	}
+	if station := int(shelter) - len(g.setup.Shelters); station >= 0 {
+		targets = g.net.AppendTargets(targets, g.setup.Energy.Stations[station].Place, int32(shelter))
+	}
+	return targets
 }
 
 // firstReopening is when the first of the fires that a driver knows of next goes out, or Never.

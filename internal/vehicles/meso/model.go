@@ -48,6 +48,7 @@ type Model struct {
 	notices                    []vehicles.Notice
 	placed                     []vehicles.Position
 	line                       []contender // those who want the room on one link
+	passing                    []hole      // those on one lane
 	// mayDrive has a bit for each vehicle that may be on a lane. It is nil until AppendPositions needs it.
 	mayDrive []uint64
 }
@@ -173,7 +174,7 @@ func seconds(t engine.Time) float32 { return float32(t) * (1 / float32(engine.Se
 func (m *Model) Fork(routes *vehicles.Routes, tanks *energy.Tanks) vehicles.Traffic {
 	fork := *m
 	fork.routes, fork.tanks, fork.state = routes, tanks, snapshot.Clone(&m.state)
-	fork.notices, fork.line, fork.placed, fork.mayDrive = nil, nil, nil, nil
+	fork.notices, fork.line, fork.passing, fork.placed, fork.mayDrive = nil, nil, nil, nil, nil
 	return &fork
 }
 

@@ -12,12 +12,13 @@ import (
 // than a jam's spacing behind its leader, and a spacing further for each hole that has yet to pass it on its way upstream.
 func (m *Model) eachOnLane(laneID network.TrackID, now engine.Time, visit func(vehicles.Position) bool) {
 	l, track := &m.lanes[laneID], &m.net.Tracks[laneID]
-	holes := make([]hole, 0, 16)
+	holes := m.passing[:0]
 	for id := l.firstHole; id != 0; id = m.holes[id].next {
 		if m.holes[id].at > now {
 			holes = append(holes, m.holes[id])
 		}
 	}
+	m.passing = holes
 	front, waveSpeed := track.Length, l.storage/max(l.wave, 0.01)
 	following := float32(0) // the speed of a leader that has not reached the queue
 	for id := l.head; id != none; id = m.travelers[id].behind {
