@@ -10,9 +10,13 @@ import (
 	"github.com/evacsim/evacsim/internal/sim"
 )
 
-// bookedChain starts from a timetable in which nobody queues on the road or meets the fire. The rounds do not reach
+const bookedName = "its own booked plan"
+
+// booked is a plan in which nobody queues on the road or meets the fire. The rounds do not reach
 // such a plan from the others, since they move a few drivers at a time and hold none for long.
-func (s *session) bookedChain(ctx context.Context, empty *timetable, d *danger) *chain {
+func (s *session) booked(ctx context.Context, setup *sim.Setup, _ func(string)) (plans.Plan, error) {
+	empty := newTimetable(setup)
+	d := newDanger(setup, s.fires, empty.first, engine.Hour, 0) // booking takes only the homes' times from it
 	var reversals []plans.Reversal
 	if s.may(Contraflow) {
 		// Booking as if every road were twice as wide shows which ones should be.
@@ -26,7 +30,7 @@ func (s *session) bookedChain(ctx context.Context, empty *timetable, d *danger) 
 	}
 	c := s.newChain(plans.Plan{}, reversals, empty, d)
 	c.book(ctx, 1)
-	return c
+	return c.plan, ctx.Err()
 }
 
 // request is a portion of a party that waits for its way.

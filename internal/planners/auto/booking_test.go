@@ -13,7 +13,11 @@ import (
 func booked(t *testing.T, sets ...string) *sim.Result {
 	s := load(t, append(sets, "planner.levers=[shelters, routes, departures]")...)
 	setup := s.Setup(s.Seed)
-	setup.Controller = setup.Controller.(auto.Planner).Booked(t.Context(), setup)
+	plan, err := setup.Controller.(auto.Planner).Booked(t.Context(), setup)
+	if err != nil {
+		t.Fatal(err)
+	}
+	setup.Controller = plan
 	return sim.New(setup, sim.Options{Threads: 1}).Run(t.Context())
 }
 

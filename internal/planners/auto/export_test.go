@@ -3,14 +3,13 @@ package auto
 import (
 	"context"
 
-	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/sim"
 )
 
-// Booked is the plan from which the booked chain starts.
-func (p Planner) Booked(ctx context.Context, setup *sim.Setup) plans.Plan {
-	s, empty := &session{Planner: p, setup: setup, ctx: ctx}, newTimetable(setup)
+// Booked is the booked plan alone.
+func (p Planner) Booked(ctx context.Context, setup *sim.Setup) (plans.Plan, error) {
+	s := &session{Planner: p, setup: setup, ctx: ctx}
 	s.foreseeFires()
-	return s.bookedChain(ctx, empty, newDanger(setup, s.fires, empty.first, engine.Hour, 1)).plan
+	return s.booked(ctx, setup, nil)
 }

@@ -2,7 +2,6 @@ package auto
 
 import (
 	"cmp"
-	"context"
 	"slices"
 	"time"
 
@@ -34,7 +33,7 @@ func (s *session) improve(starts []*candidate, mode sim.Mode) (found []*candidat
 		return found
 	}
 	var kept []*candidate
-	for round, chains := 0, s.newChains(ctx, starts[0]); round < cmp.Or(s.Iterations, usualRounds); round++ {
+	for round, chains := 0, s.newChains(starts); round < cmp.Or(s.Iterations, usualRounds); round++ {
 		if !inParallel(ctx, len(chains), func(i int) error { return chains[i].step(ctx, round, mode) }) {
 			s.say("the budget allows no more than %s in %s", units.Count(round, "round"), sim.ModeNames[mode])
 			s.isCutShort = true
@@ -75,9 +74,9 @@ func (s *session) review(chains []*chain, round int) (goOn []*chain, order []*ca
 	return goOn, order[:min(survivors, len(order))]
 }
 
-func (s *session) newChains(ctx context.Context, from *candidate) (chains []*chain) {
+func (s *session) newChains(starts []*candidate) (chains []*chain) {
 	const mostSteps, shortestStep = 72, 2 * engine.Minute
-	empty := newTimetable(s.setup)
+	from, empty := starts[0], newTimetable(s.setup)
 	// The last few drivers set the clearance time and meet no queue, so the steps need not reach to them.
 	span := max(engine.Seconds(1.3*from.scores[0].of[most])-empty.first, engine.Time(empty.slots)*empty.width+20*engine.Minute)
 	every := max((span / mostSteps).RoundUp(engine.Minute), shortestStep)
@@ -86,10 +85,11 @@ func (s *session) newChains(ctx context.Context, from *candidate) (chains []*cha
 	for _, share := range corridors {
 		chains = s.withWidened(chains, from, empty, d, share, false)
 	}
-	if chains = s.withWidened(chains, from, empty, d, corridors[0], true); s.may(Routes) && s.may(Departures) && s.mode == sim.Meso {
-		chains = append(chains, s.bookedChain(ctx, empty, d))
+	// The booked plan is unlike the others, and may overtake them once it is improved.
+	if i := slices.IndexFunc(starts, func(c *candidate) bool { return c.name == bookedName }); i > 0 {
+		chains = append(chains, s.newChain(starts[i].plan, starts[i].plan.Reversals, empty, d))
 	}
-	return chains
+	return s.withWidened(chains, from, empty, d, corridors[0], true)
 }
 
 // withWidened adds a chain that goes as a candidate does, with its busy roads widened, unless one has those roads already.

@@ -43,6 +43,9 @@ func (s *session) starters() (all []starter) {
 	}
 	roads.Contraflow, schedule.Contraflow, schedule.MayPart = mayReverse, mayReverse, !s.Convergent
 	roads.TimeLimit = 5 * settings.TimeLimit / 2 // it is often the best, and takes a core from the start
+	if !s.Convergent && s.may(Routes) && s.may(Departures) {
+		all = append(all, starter{bookedName, s.booked})
+	}
 	add(!s.Convergent, rolling.Name, s.rolling())
 	add(!s.Convergent && !s.isBrief(), design.Name, roads)
 	add(!s.Convergent && (!s.isBrief() || hasStations && s.may(Charging)), charging.Name, stops)
