@@ -1,6 +1,9 @@
 package main
 
 import (
+	"archive/zip"
+	"bytes"
+	"io/fs"
 	"runtime"
 	"strings"
 	"testing"
@@ -37,4 +40,14 @@ func TestAllThatIsShippedHasALicence(t *testing.T) {
 	}
 	_, err = readAll(testenv.Root(), shipped)
 	must(t, err)
+}
+
+func TestAZipHoldsItsFilesInOneFolder(t *testing.T) {
+	var packed bytes.Buffer
+	must(t, packZip(&packed, "top", []file{{name: "docs/a.md", content: []byte("text")}}))
+	archive, err := zip.NewReader(bytes.NewReader(packed.Bytes()), int64(packed.Len()))
+	must(t, err)
+	if content, err := fs.ReadFile(archive, "top/docs/a.md"); string(content) != "text" {
+		t.Errorf("got %q, %v", content, err)
+	}
 }
