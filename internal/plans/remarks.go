@@ -17,6 +17,15 @@ type Remarks struct {
 // Fact is a line of the plan's summary, under a label of a word or two.
 type Fact struct{ Label, Text string }
 
+// The labels of the facts that a report looks up.
+const (
+	Tested   = "tested"
+	WithPlan = "this plan"
+	Without  = "no " // and then a lever
+	NoPlan   = Without + "plan"
+	NotUsed  = "not used"
+)
+
 // Load is what the planner's own model sends over a link or to a station, beside what that can take, in vehicles an hour.
 type Load struct {
 	Link           network.LinkID // or None

@@ -6,6 +6,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/results"
 	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/sim"
@@ -22,11 +23,14 @@ func TestTwoRunsShareAClockAndAView(t *testing.T) {
 		last = simulate(t, r, setup)
 		*side = Side{r, last.Run, results.Summarize(last.Run)}
 	}
-	pair.Remarks.Note("no routes", "%s", markupName)
+	pair.Remarks.Note(plans.Without+"routes", "%s", markupName)
+	pair.Remarks.Note(plans.Tested, "on two seeds")
+	pair.Remarks.Note(plans.NoPlan, "slow")
+	pair.Remarks.Note(plans.WithPlan, "quick")
 	last.write(t, pair.Files()...)
 	page := openPage(t, filepath.Join(last.folder, Name), `document.getElementById("map-status").hidden`)
 	page.expect("#pair header", "200 vehicles", "one seed")
-	page.expect("#levers", "routes "+markupName, "reverses no road")
+	page.expect("#levers", "routes "+markupName, "reverses no road", "tested it on two seeds", "No plan slow", "With the plan quick")
 	page.expect("#curves .u-legend", "No plan", "With the plan")
 
 	ask[bool](page, `evacsim.player.seek(1200), true`)

@@ -82,17 +82,21 @@ func (p *Pair) Reversed() string {
 // Levers are the planner's facts on what the plan loses without each lever.
 func (p *Pair) Levers() (levers []plans.Fact) {
 	for _, fact := range p.Remarks.Facts {
-		if lever, is := strings.CutPrefix(fact.Label, "no "); is && lever != "plan" {
+		if lever, is := strings.CutPrefix(fact.Label, plans.Without); is && fact.Label != plans.NoPlan {
 			levers = append(levers, plans.Fact{Label: lever, Text: fact.Text})
 		}
 	}
 	return levers
 }
 
-// Fact returns the planner's remark of some label, or "".
-func (p *Pair) Fact(label string) string {
-	if i := slices.IndexFunc(p.Remarks.Facts, func(f plans.Fact) bool { return f.Label == label }); i >= 0 {
-		return p.Remarks.Facts[i].Text
+// Trial is what the planner says of its own runs of the plan. Any part may be empty.
+type Trial struct{ Tested, WithPlan, NoPlan, NotUsed string }
+
+// Trial picks those from the planner's facts.
+func (p *Pair) Trial() Trial {
+	texts := map[string]string{}
+	for _, fact := range p.Remarks.Facts {
+		texts[fact.Label] = fact.Text
 	}
-	return ""
+	return Trial{texts[plans.Tested], texts[plans.WithPlan], texts[plans.NoPlan], texts[plans.NotUsed]}
 }

@@ -47,13 +47,13 @@ func (s *session) report() {
 	if len(s.Worlds) > 1 {
 		runs += ", under each of " + units.Count(len(s.Worlds), "fire")
 	}
-	s.remarks.Note("tested", "on %s; the figures are means", runs)
-	s.remarks.Note("this plan", "%s", meanOf(chosen.scores).describe(s.Forecast))
+	s.remarks.Note(plans.Tested, "on %s; the figures are means", runs)
+	s.remarks.Note(plans.WithPlan, "%s", meanOf(chosen.scores).describe(s.Forecast))
 	for _, c := range all[1:] {
 		if c.name == nearest.Name {
-			s.remarks.Note("no plan", "%s", meanOf(c.scores).describe(s.Forecast))
+			s.remarks.Note(plans.NoPlan, "%s", meanOf(c.scores).describe(s.Forecast))
 		} else {
-			s.remarks.Note("no "+c.name, "%s", s.describeChange(c, chosen))
+			s.remarks.Note(plans.Without+c.name, "%s", s.describeChange(c, chosen))
 		}
 	}
 	s.noteEmptyRoads(chosen)
@@ -62,7 +62,7 @@ func (s *session) report() {
 		s.remarks.Warn("not every lever is weighed, since %s", s.whyStopped())
 	}
 	if len(unused) > 0 {
-		s.remarks.Note("not used", "%s", suggest.List(unused, "and"))
+		s.remarks.Note(plans.NotUsed, "%s", suggest.List(unused, "and"))
 	}
 	if s.mode == sim.Meso {
 		s.remarks.Warn("the budget is too short for microscopic runs of this size, so the plan is judged mesoscopically; validate tests it in micro")
