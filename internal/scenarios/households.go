@@ -89,8 +89,8 @@ func (t *householdTable) findColumns() {
 func (g *group) assumeOneEach(row, column string, headings []string) {
 	g.Assume("households", "one for each %s", row)
 	for _, heading := range headings {
-		hints := []string{"househ", "hh", "dwell", "unit", "veh", "count", "total", "weight"}
-		key := strings.NewReplacer("county", "", "country", "").Replace(table.Key(heading))
+		hints := []string{"househ", "hh", "dwell", "unit", "veh", "count", "total", "weight", "homes", "houses", "housing", "autos", "pop", "people", "persons", "residents"}
+		key := strings.NewReplacer("county", "", "country", "", "popup", "").Replace(table.Key(heading))
 		if !strings.HasSuffix(key, "id") && slices.ContainsFunc(hints, func(hint string) bool { return strings.Contains(key, hint) }) {
 			g.Warn("file", "each %s is taken as one household; if the %s %q counts households or vehicles, name it with that key", row, column, heading)
 		}

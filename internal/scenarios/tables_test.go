@@ -92,6 +92,14 @@ func TestOneWorkbookForAllTables(t *testing.T) {
 	}
 }
 
+func TestParcelsWithTheirRatings(t *testing.T) {
+	inTown(t, "p.csv", "apn,lat,lon,condition,damage,POP20\n050-120-003,40.003,-105,Average,None,3\n050-120-004,40.003,-105.005,Good,Total,4\n")
+	s, setup := load(t, "demand=[{file: p.csv, vehicles_per_household: 1}]")
+	if len(setup.Trips) != 2 || !strings.Contains(fmt.Sprint(s.Warnings), `each row is taken as one household; if the column "POP20"`) {
+		t.Errorf("%d trips, and the warnings %q", len(setup.Trips), s.Warnings)
+	}
+}
+
 func TestGeoJSONInEveryForm(t *testing.T) {
 	feature := func(properties, coordinates string) string {
 		return fmt.Sprintf(`{"type": "Feature", "properties": {%s}, "geometry": {"type": "Point", "coordinates": [%s]}}`, properties, coordinates)

@@ -118,6 +118,7 @@ func (t *Table) readRows(content string) error {
 		} else {
 			line, _ = reader.FieldPos(0)
 		}
+		t.warnOfSwallowedRows(cells, t.HeaderLine+line-1)
 		if cellCount += len(cells); cellCount > mostCells {
 			return t.checkSize(cellCount, 1)
 		}
@@ -125,6 +126,19 @@ func (t *Table) readRows(content string) error {
 			t.Header = trim(cells)
 		} else if err := t.addRow(Row{Line: t.HeaderLine + line - 1, Cells: trim(cells)}); err != nil {
 			return err
+		}
+	}
+}
+
+// warnOfSwallowedRows looks for a row inside a cell. Two lone quotation marks, as for ditto, make valid CSV of all between them.
+func (t *Table) warnOfSwallowedRows(cells []string, line int) {
+	for _, cell := range cells {
+		if _, rest, runsOn := strings.Cut(cell, "\n"); runsOn && t.Header != nil && !t.swallowed {
+			next, _, _ := strings.Cut(rest, "\n")
+			if inner := readLoosely(next, t.delimiter); numbersIn(inner) >= 2 || len(inner) == len(t.Header) && numbersIn(inner) > 0 {
+				t.swallowed = true
+				t.warnAt(line, "a quotation mark makes %.60q part of a cell, and not a row; if it is a row, remove that mark and any like it", next)
+			}
 		}
 	}
 }

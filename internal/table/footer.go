@@ -12,12 +12,16 @@ import (
 	"github.com/evacsim/evacsim/internal/units"
 )
 
-const totalWords = `(grand |sub-? ?)?totals?|sum|summe|gesamt|insgesamt|totale|totaal|suma|somme|average|mean`
+const (
+	averageWords = `average|mean`
+	totalWords   = `(grand |sub-? ?)?totals?|sum|summe|gesamt|insgesamt|totale|totaal|suma|somme|` + averageWords
+)
 
 var (
-	totalAlone = regexp.MustCompile(`^(?i:` + totalWords + `)\s*:?$`)
-	totalLabel = regexp.MustCompile(`^(?i:(` + totalWords + `)\b.*|.*\btotals?:?)$`)
-	noteStart  = regexp.MustCompile(`^(?i:[#*]+ |©|(sources?|notes?|quelle|fuente)\s*:|(exported|generated|printed|created|prepared|updated)\b)`)
+	totalAlone   = regexp.MustCompile(`^(?i:` + totalWords + `)\s*:?$`)
+	averageLabel = regexp.MustCompile(`^(?i:` + averageWords + `)`)
+	totalLabel   = regexp.MustCompile(`^(?i:(` + totalWords + `)\b.*|.*\btotals?:?)$`)
+	noteStart    = regexp.MustCompile(`^(?i:[#*]+ |©|(sources?|notes?|quelle|fuente)\s*:|(exported|generated|printed|created|prepared|updated)\b)`)
 )
 
 func numbersIn(cells []string) (count int) {
@@ -74,13 +78,25 @@ func (t *Table) DropTotals(keys ...int) {
 		if placed && row.Line == lastLine && row.IsTotal() { // a sum that was dragged along the whole row
 			return len(t.Rows) > 2 && !slices.ContainsFunc(keys, func(key int) bool { return !t.isSum(row, key) })
 		}
-		return !placed && (slices.ContainsFunc(row.Cells, totalLabel.MatchString) || row.Line == lastLine && t.sumsTheRest(row))
+		return !placed && (row.mentionsTotal() || row.Line == lastLine && t.sumsTheRest(row))
 	})
 }
 
-// IsTotal reports whether a row calls itself a total.
+// IsTotal reports whether a row calls itself a total. Its label is its first word, since further on such a word is
+// a value: assessors rate most houses as Average, and damage may be Total.
 func (r Row) IsTotal() bool {
-	return slices.ContainsFunc(r.Cells, func(cell string) bool { return cell != "" && cell[0] > '9' && totalAlone.MatchString(cell) })
+	label := slices.IndexFunc(r.Cells, func(cell string) bool { return strings.ContainsFunc(cell, unicode.IsLetter) })
+	if label < 0 || !totalAlone.MatchString(r.Cells[label]) {
+		return false
+	}
+	return !averageLabel.MatchString(r.Cells[label]) || len(filled(r.Cells[:label])) == 0
+}
+
+// mentionsTotal is the looser test for a row that has no place.
+func (r Row) mentionsTotal() bool {
+	first := slices.IndexFunc(r.Cells, func(cell string) bool { return cell != "" })
+	return totalLabel.MatchString(r.Cells[first]) ||
+		slices.ContainsFunc(r.Cells, func(cell string) bool { return totalLabel.MatchString(cell) && !averageLabel.MatchString(cell) })
 }
 
 // sumsTheRest recognizes a last row of sums that has no label. One row above it proves nothing.

@@ -21,6 +21,7 @@ type Table struct {
 	OfFeatures bool // its rows are the features of a layer, and their lines are their numbers
 
 	delimiter rune // 0 in a workbook or a layer
+	swallowed bool // a cell holds what looks like a row
 	marks     map[int]decimalMark
 	warn      Warner
 	warned    map[string]bool

@@ -79,18 +79,32 @@ func TestMarksBetweenThousands(t *testing.T) {
 
 func TestRowsThatAreNotData(t *testing.T) {
 	wantHomes(t, map[string]string{
-		"lat , homes\n1 , 2\nlat , homes\n3 , 4\n":         "[2 4]",
-		"Survey, 2020, 2021\nx,y,lat,homes\n,,1,2\n":       "[2]",
-		"lat,homes,pipe\n1,2,12\" main\n3,4,\n":            "[2 4]",
-		"lat,homes\n1,2\n3,4\nGrand Total:,6\n":            `[2 4] t:4: "Grand Total:, 6" is taken as a total and left out`,
-		"lat,homes\n1,2\n3,4\n,6\n":                        `[2 4] t:4: "6" is taken as a total and left out`,
-		"n,lat,homes\na,1,2\nb,3,4\nTotal,4,6":             `[2 4] t:4: "Total, 4, 6" is taken as a total and left out`,
-		"lat,homes\n1,2\n3,4\n,7\n":                        "[2 4 7]",
-		"n,lat,homes\na,1,2\na Total,,2\nTotal,3,4\nSum,,": `[2 4] t:3: "a Total, 2" is taken as a total and left out, with 1 more row like it`,
-		"lat,homes\n1,2\n# east side\n3,4\n(2 rows)\n":     `[2 4] t:3: "# east side" is taken as a note and left out, with 1 more row like it`,
-		"lat,HOUSEHOLD_\n1,2\n":                            `[2] t has column "HOUSEHOLD_", which is taken to be "household_count" cut to ten letters…`,
-		"n,lat,homes\n\xcc\xe8\xf0,1,2\n":                  `[2] t is not in UTF-8, and is read as Windows-1252, which gives words such as "Ìèð"…`,
+		"lat , homes\n1 , 2\nlat , homes\n3 , 4\n":                   "[2 4]",
+		"Survey, 2020, 2021\nx,y,lat,homes\n,,1,2\n":                 "[2]",
+		"lat,homes,pipe\n1,2,12\" main\n3,4,\n":                      "[2 4]",
+		"lat,homes\n1,2\n3,4\nGrand Total:,6\n":                      `[2 4] t:4: "Grand Total:, 6" is taken as a total and left out`,
+		"lat,homes\n1,2\n3,4\n,6\n":                                  `[2 4] t:4: "6" is taken as a total and left out`,
+		"n,lat,homes\na,1,2\nb,3,4\nTotal,4,6":                       `[2 4] t:4: "Total, 4, 6" is taken as a total and left out`,
+		"lat,homes,n\n1,2,\"\n3,4,\"\n5,6,\n":                        `[2 6] t:2: a quotation mark makes "3,4," part of a cell, and not a row…`,
+		"lat,homes,n\n1,2,\"1 Oak St\nMagalia, CA\"\n":               "[2]",
+		"n,lat,homes,state\na,1,2,Good\nb,,4,Average\nAverage,,3,\n": `[2 4] t:4: "Average, 3" is taken as a total and left out`,
+		"lat,homes\n1,2\n3,4\n,7\n":                                  "[2 4 7]",
+		"n,lat,homes\na,1,2\na Total,,2\nTotal,3,4\nSum,,":           `[2 4] t:3: "a Total, 2" is taken as a total and left out, with 1 more row like it`,
+		"lat,homes\n1,2\n# east side\n3,4\n(2 rows)\n":               `[2 4] t:3: "# east side" is taken as a note and left out, with 1 more row like it`,
+		"lat,HOUSEHOLD_\n1,2\n":                                      `[2] t has column "HOUSEHOLD_", which is taken to be "household_count" cut to ten letters…`,
+		"n,lat,homes\n\xcc\xe8\xf0,1,2\n":                            `[2] t is not in UTF-8, and is read as Windows-1252, which gives words such as "Ìèð"…`,
 	})
+}
+
+func TestOnlyALabelMakesATotal(t *testing.T) {
+	for cells, want := range map[string]bool{
+		"Total,40,-105": true, "40,-105,9,Sum:": true, ",Average,40,-105": true,
+		"Oak St,40,-105,Total": false, "050-120-003,40,-105,Average": false, "Total Gym,40,-105": false, "40,-105": false,
+	} {
+		if got := (Row{Cells: strings.Split(cells, ",")}).IsTotal(); got != want {
+			t.Errorf("%s: %v, want %v", cells, got, want)
+		}
+	}
 }
 
 func TestWhatIsUnclearIsAnError(t *testing.T) {
