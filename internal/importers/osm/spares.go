@@ -1,11 +1,11 @@
 package osm
 
 import (
-	"container/heap"
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/importers/layout"
 	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/pqueue"
 	"github.com/paulmach/orb/planar"
 )
 
@@ -119,32 +119,18 @@ func (c *converter) searchSpares(stretches []stretch, mayHelp func(stretch) bool
 			}
 		}
 	}
-	wayOut, frontier := map[int32]spareStep{}, &stepHeap{{from: goal}}
-	for frontier.Len() > 0 {
-		step := heap.Pop(frontier).(spareStep)
+	wayOut, frontier := map[int32]spareStep{}, pqueue.Queue[spareStep]{}
+	for frontier.Push(0, spareStep{from: goal}); len(frontier) > 0; {
+		cost, step := frontier.Pop()
 		if _, reached := wayOut[step.from]; reached {
 			continue
 		}
 		wayOut[step.from] = step
 		for _, before := range into[step.from] {
 			if _, reached := wayOut[before.from]; !reached {
-				before.cost += step.cost
-				heap.Push(frontier, before)
+				frontier.Push(before.cost+cost, before)
 			}
 		}
 	}
 	return wayOut
-}
-
-type stepHeap []spareStep
-
-func (h stepHeap) Len() int           { return len(h) }
-func (h stepHeap) Less(i, k int) bool { return h[i].cost < h[k].cost }
-func (h stepHeap) Swap(i, k int)      { h[i], h[k] = h[k], h[i] }
-func (h *stepHeap) Push(step any)     { *h = append(*h, step.(spareStep)) }
-
-func (h *stepHeap) Pop() any {
-	last := (*h)[len(*h)-1]
-	*h = (*h)[:len(*h)-1]
-	return last
 }
