@@ -129,7 +129,7 @@ func (t *householdTable) readRows() []orb.Point {
 	places := make([]orb.Point, len(t.Rows))
 	for i, row := range t.Rows {
 		place, err := t.LonLat(row, t.lon, t.lat)
-		if row.IsTotal() {
+		if t.IsTotal(row) {
 			err = t.RowFault(row, "this row is a total, which would count every home twice; remove it")
 		}
 		t.reject(err)

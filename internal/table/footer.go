@@ -75,7 +75,7 @@ func (t *Table) DropTotals(keys ...int) {
 			}
 			placed = placed || cell != "" && (cell[0] <= '9' && isNumeric(cell) || !totalLabel.MatchString(cell))
 		}
-		if placed && row.Line == lastLine && row.IsTotal() { // a sum that was dragged along the whole row
+		if placed && row.Line == lastLine && t.IsTotal(row) { // a sum that was dragged along the whole row
 			return len(t.Rows) > 2 && !slices.ContainsFunc(keys, func(key int) bool { return !t.isSum(row, key) })
 		}
 		return !placed && (row.mentionsTotal() || row.Line == lastLine && t.sumsTheRest(row))
@@ -84,12 +84,17 @@ func (t *Table) DropTotals(keys ...int) {
 
 // IsTotal reports whether a row calls itself a total. Its label is its first word, since further on such a word is
 // a value: assessors rate most houses as Average, and damage may be Total.
-func (r Row) IsTotal() bool {
+func (t *Table) IsTotal(r Row) bool {
 	label := slices.IndexFunc(r.Cells, func(cell string) bool { return strings.ContainsFunc(cell, unicode.IsLetter) })
 	if label < 0 || !totalAlone.MatchString(r.Cells[label]) {
 		return false
 	}
-	return !averageLabel.MatchString(r.Cells[label]) || len(filled(r.Cells[:label])) == 0
+	if !averageLabel.MatchString(r.Cells[label]) {
+		return true
+	}
+	// A row of averages starts with its label, and is the last and only one.
+	return len(filled(r.Cells[:label])) == 0 && r.Line == t.Rows[len(t.Rows)-1].Line &&
+		!slices.ContainsFunc(t.Rows[:len(t.Rows)-1], func(other Row) bool { return other.Cells[label] == r.Cells[label] })
 }
 
 // mentionsTotal is the looser test for a row that has no place.

@@ -97,12 +97,14 @@ func TestRowsThatAreNotData(t *testing.T) {
 }
 
 func TestOnlyALabelMakesATotal(t *testing.T) {
-	for cells, want := range map[string]bool{
-		"Total,40,-105": true, "40,-105,9,Sum:": true, ",Average,40,-105": true,
+	for rows, want := range map[string]bool{
+		"Total,40,-105": true, "40,-105,9,Sum:": true, "Oak,40,-105\n,Average,40,-105": true,
 		"Oak St,40,-105,Total": false, "050-120-003,40,-105,Average": false, "Total Gym,40,-105": false, "40,-105": false,
+		"Average,40,-105\nGood,40,-105\nAverage,40,-105": false,
 	} {
-		if got := (Row{Cells: strings.Split(cells, ",")}).IsTotal(); got != want {
-			t.Errorf("%s: %v, want %v", cells, got, want)
+		table, _, err := parsed("a,lat,lon,homes\n"+rows, "")
+		if err != nil || slices.ContainsFunc(table.Rows, table.IsTotal) != want {
+			t.Errorf("%q has a total: %v, with the error %v", rows, !want, err)
 		}
 	}
 }

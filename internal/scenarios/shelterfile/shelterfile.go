@@ -117,7 +117,7 @@ func (f *File) readRow() {
 	}
 	s.Stated, s.Admit = s.Stated || s.Unlimited, f.readAdmit()
 	switch {
-	case !f.OfFeatures && f.Row.IsTotal():
+	case !f.OfFeatures && f.IsTotal(f.Row):
 		f.Check(f.RowFault(f.Row, "this row is a total, which would count every shelter twice; remove it"))
 	case f.Says("status", closedWords, openWords):
 		s.LeftOut = "marked as closed or full"
