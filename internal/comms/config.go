@@ -11,8 +11,8 @@ import (
 	"github.com/evacsim/evacsim/internal/engine"
 )
 
-// MostRelays is the greatest Config.RelayHops.
-const MostRelays = 8
+// mostRelays is the greatest Config.RelayHops.
+const mostRelays = 8
 
 // Architecture says where beacons are read and orders decided.
 type Architecture uint8
@@ -75,8 +75,8 @@ func (c *Config) Check() error {
 		return errors.New("the backhaul delay and the server's service time must be between 0 and 1 h")
 	case c.ServerQueue < 0 || c.OrderLife < 0:
 		return errors.New("the server's queue and the life of an order must not be negative")
-	case c.RelayHops < 0 || c.RelayHops > MostRelays:
-		return fmt.Errorf("the relay hops must be between 0 and %d", MostRelays)
+	case c.RelayHops < 0 || c.RelayHops > mostRelays:
+		return fmt.Errorf("the relay hops must be between 0 and %d", mostRelays)
 	case !(c.CoverageCell >= 1) || math.IsInf(c.CoverageCell, 0):
 		return errors.New("a cell of the coverage map must be at least 1 m wide")
 	}

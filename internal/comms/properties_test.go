@@ -34,7 +34,7 @@ func drawBustle(t *rapid.T) bustle {
 	b := bustle{config: Defaults(), pace: times("pace", 13*microsecond, 200*microsecond, 5*engine.Millisecond)}
 	c := &b.config
 	c.Seed, c.Architecture = rapid.Uint64().Draw(t, "seed"), Architecture(rapid.IntRange(0, 1).Draw(t, "architecture"))
-	c.AcknowledgedBeacons, c.RelayHops = rapid.Bool().Draw(t, "acknowledged"), rapid.IntRange(0, MostRelays).Draw(t, "hops")
+	c.AcknowledgedBeacons, c.RelayHops = rapid.Bool().Draw(t, "acknowledged"), rapid.IntRange(0, mostRelays).Draw(t, "hops")
 	c.Backhaul, c.ServiceTime = times("backhaul", 0, engine.Millisecond), times("service", 0, 5*engine.Millisecond)
 	c.OrderLife, c.ServerQueue = times("order life", 0, 20*engine.Millisecond, second), 2
 	c.Order.Category = radio.Category(rapid.IntRange(0, radio.Categories-1).Draw(t, "category"))
@@ -175,7 +175,7 @@ func TestBadSettingsAreRefused(t *testing.T) {
 		"no tries":          func(c *Config) { c.Radio.Tries = 0 },
 		"windows reversed":  func(c *Config) { c.Radio.Access[radio.Voice].MaxWindow = 1 },
 		"negative backhaul": func(c *Config) { c.Backhaul = -1 },
-		"too many hops":     func(c *Config) { c.RelayHops = MostRelays + 1 },
+		"too many hops":     func(c *Config) { c.RelayHops = mostRelays + 1 },
 		"a huge order":      func(c *Config) { c.Order.Bytes = radio.MostPayload + 1 },
 		"a fifth category":  func(c *Config) { c.Beacon.Category = radio.Categories },
 		"no cells":          func(c *Config) { c.CoverageCell = 0 },

@@ -11,7 +11,7 @@ const safeHop = 0.9
 
 // trail lists the vehicles that relayed a beacon.
 type trail struct {
-	relays [MostRelays]int32
+	relays [mostRelays]int32
 	length int32
 }
 

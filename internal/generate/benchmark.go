@@ -43,8 +43,8 @@ type Benchmark struct {
 	random *rand.Rand
 }
 
-// ErrCrowded means that the area is too small for the distance.
-var ErrCrowded = errors.New("the shelters do not fit at that distance from the sources")
+// errCrowded means that the area is too small for the distance.
+var errCrowded = errors.New("the shelters do not fit at that distance from the sources")
 
 // NewBenchmark draws networks until one has its full number of roads and room for its shelters.
 func NewBenchmark(options BenchmarkOptions) (*Benchmark, error) {
@@ -66,7 +66,7 @@ func NewBenchmark(options BenchmarkOptions) (*Benchmark, error) {
 			return b, nil
 		}
 	}
-	return nil, ErrCrowded
+	return nil, errCrowded
 }
 
 // thinned is a number of nodes or roads, of which a sparse network has two fifths.

@@ -65,7 +65,7 @@ func TestBenchmarksRepeatAndRefuse(t *testing.T) {
 		t.Error("one seed gave two instances")
 	}
 	options.Distance = 9
-	if _, err := NewBenchmark(options); !errors.Is(err, ErrCrowded) {
+	if _, err := NewBenchmark(options); !errors.Is(err, errCrowded) {
 		t.Errorf("shelters 9 miles away in a 6 mile square: %v", err)
 	}
 }

@@ -24,13 +24,13 @@ func Crossed(rows, columns *Sample) (interval Interval, known bool) {
 	if spread == 0 {
 		return Interval{rows.Mean, rows.Mean}, true
 	}
-	margin := float64(distuv.StudentsT{Sigma: 1, Nu: variance * variance / spread}.Quantile((1+Confidence)/2) * math.Sqrt(variance))
+	margin := float64(distuv.StudentsT{Sigma: 1, Nu: variance * variance / spread}.Quantile((1+confidence)/2) * math.Sqrt(variance))
 	return Interval{rows.Mean - margin, rows.Mean + margin}, true
 }
 
 // Wilson is the score interval for a chance that was seen as a share of some trials. Unlike Student's, it has a width at 0 and at 1.
 func Wilson(share float64, trials int) Interval {
-	z := distuv.UnitNormal.Quantile((1 + Confidence) / 2)
+	z := distuv.UnitNormal.Quantile((1 + confidence) / 2)
 	n := float64(trials)
 	middle, margin := share+z*z/(2*n), z*math.Sqrt(share*(1-share)/n+z*z/(4*n*n))
 	return Interval{max((middle-margin)/(1+z*z/n), 0), min((middle+margin)/(1+z*z/n), 1)}

@@ -45,7 +45,7 @@ func TestCrossedCoversTheTrueMean(t *testing.T) {
 				covered++
 			}
 		}
-		if share := float64(covered) / tables; math.Abs(share-Confidence) > 0.02 {
+		if share := float64(covered) / tables; math.Abs(share-confidence) > 0.02 {
 			t.Errorf("with deviations %v, %v of the intervals hold the mean", deviation, share)
 		}
 	}

@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// Confidence is the level of every Interval.
-const Confidence = 0.95
+// confidence is the level of every Interval.
+const confidence = 0.95
 
 // Sample sums up the values that were added to it. The last bits of its figures depend on their order.
 type Sample struct {
@@ -41,7 +41,7 @@ func (s *Sample) Interval() (interval Interval, known bool) {
 		return Interval{}, false
 	}
 	freedom := float64(s.Count - 1)
-	t := distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile((1 + Confidence) / 2)
+	t := distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile((1 + confidence) / 2)
 	margin := t * math.Sqrt(s.squares/freedom/float64(s.Count))
 	return Interval{s.Mean - margin, s.Mean + margin}, true
 }

@@ -48,7 +48,7 @@ func TestTheIntervalHoldsTheTruthNineteenTimesInTwenty(t *testing.T) {
 			}
 		}
 		// The share's standard error is 0.0022.
-		if share := float64(held) / trials; math.Abs(share-Confidence) > 0.008 {
+		if share := float64(held) / trials; math.Abs(share-confidence) > 0.008 {
 			t.Errorf("with %d seeds it held the truth %.3f of the time", seeds, share)
 		}
 	}

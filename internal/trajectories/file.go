@@ -21,5 +21,5 @@ func Create(path string, setup *sim.Setup, interval engine.Time) (*File, error) 
 	if err != nil {
 		return nil, fmt.Errorf("%s: cannot be written: %s; choose another place", path, text.Cause(err))
 	}
-	return &File{New(draft.Writer, setup, interval), draft}, nil
+	return &File{newWriter(draft.Writer, setup, interval), draft}, nil
 }

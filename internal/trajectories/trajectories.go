@@ -24,8 +24,8 @@ type Writer struct {
 	line     []byte
 }
 
-// New writes the header. The interval must be a multiple of the setup's step.
-func New(out *bufio.Writer, setup *sim.Setup, interval engine.Time) *Writer {
+// newWriter writes the header. The interval must be a multiple of the setup's step.
+func newWriter(out *bufio.Writer, setup *sim.Setup, interval engine.Time) *Writer {
 	place := "lon,lat"
 	if setup.Network.Projection == nil {
 		place = "x_m,y_m"

@@ -29,7 +29,7 @@ type accessQueue struct {
 	undrawn             bool // it found the medium idle, and needs no backoff unless that changes within AIFS
 }
 
-func (q *accessQueue) due() engine.Time { return q.countsFrom + engine.Time(q.slots)*Slot }
+func (q *accessQueue) due() engine.Time { return q.countsFrom + engine.Time(q.slots)*slotTime }
 
 // wake returns the contender of a station. A new one learns what is on the air; what came before does not matter,
 // since it listens for AIFS in any case.
@@ -100,7 +100,7 @@ func (m *Medium) freeze(c *contender, f *frame) {
 			m.backOff(c, category)
 		default:
 			// EDCA counts at the start of a slot, so the slot in which the frame began counts too.
-			q.slots -= int32((max(noticed-q.countsFrom, 0) + Slot - 1) / Slot)
+			q.slots -= int32((max(noticed-q.countsFrom, 0) + slotTime - 1) / slotTime)
 			q.countsFrom = max(q.countsFrom, c.busyUntil+m.settings.Access[category].AIFS())
 		}
 	}

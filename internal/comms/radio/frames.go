@@ -27,7 +27,7 @@ type frame struct {
 	category      Category
 }
 
-var ackWait = SIFS + Airtime(AckBytes)
+var ackWait = sifs + airtimeOf(ackBytes)
 
 // emit puts a frame on the air, and lets the frames and the contenders near it know.
 func (m *Medium) emit(from Station, at orb.Point, airtime, wait engine.Time) (int32, *frame) {
@@ -64,7 +64,7 @@ func (m *Medium) startFrame(id int32, category Category) {
 	if p.To == Everyone {
 		wait = 0
 	}
-	index, f := m.emit(c.station, c.at, Airtime(int(p.Bytes)), wait)
+	index, f := m.emit(c.station, c.at, airtimeOf(int(p.Bytes)), wait)
 	c.frame, f.sender, f.category, f.to, f.toAt = index, id, category, p.To, p.ToAt
 	m.queue.Schedule(f.end, frameEnds, index)
 }
@@ -87,14 +87,14 @@ func (m *Medium) endFrame(index int32) {
 	}
 	if p.fate == Received {
 		m.tell(p)
-		m.queue.Schedule(f.end+SIFS, ackStarts, index)
+		m.queue.Schedule(f.end+sifs, ackStarts, index)
 	}
 	m.queue.Schedule(f.reservedUntil, ackEnds, index)
 }
 
 func (m *Medium) startAck(index int32) {
 	if f := &m.frames.Items[index]; !m.off[f.to] {
-		ack, _ := m.emit(f.to, f.toAt, Airtime(AckBytes), 0)
+		ack, _ := m.emit(f.to, f.toAt, airtimeOf(ackBytes), 0)
 		m.frames.Items[index].ack = ack
 	}
 }

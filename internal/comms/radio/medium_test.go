@@ -50,7 +50,7 @@ func TestNothingIsReceivedBeyondRange(t *testing.T) {
 func TestWhatAReceiverMakesOfOverlappingFrames(t *testing.T) {
 	const soon = 100 * microsecond
 	short := func(o offer, y float64) offer {
-		o.Bytes, o.FromAt[1] = AckBytes, y
+		o.Bytes, o.FromAt[1] = ackBytes, y
 		return o
 	}
 	for _, c := range []struct {
@@ -82,7 +82,7 @@ func TestPostBackoffDelaysThePacketThatFollows(t *testing.T) {
 		seen[got[1].at-got[0].at-aifs-airtime] = true
 	}
 	for slots := range engine.Time(16) {
-		if !seen[slots*Slot] || len(seen) != 16 {
+		if !seen[slots*slotTime] || len(seen) != 16 {
 			t.Fatalf("the waits should be 0 to 15 slots: %v", seen)
 		}
 	}
@@ -90,7 +90,7 @@ func TestPostBackoffDelaysThePacketThatFollows(t *testing.T) {
 
 func TestTheMoreUrgentQueueOfAStationGoesFirst(t *testing.T) {
 	// The two backoffs end at the same instant.
-	offers := []offer{from(1, Everyone, 10, 0), from(1, Everyone, 10, 4*Slot)}
+	offers := []offer{from(1, Everyone, 10, 0), from(1, Everyone, 10, 4*slotTime)}
 	offers[1].Category = Voice
 	got := play(New(Defaults(), 2, 1), offers)
 	if got[1] != (outcome{Received, aifs + airtime}) || got[0].fate != Received || got[0].at < 2*(aifs+airtime) {
@@ -117,7 +117,7 @@ func TestALostAcknowledgementBringsARetryButNoDuplicate(t *testing.T) {
 func TestQueuesAreFinite(t *testing.T) {
 	burst := slices.Repeat([]offer{from(1, Everyone, 10, 0)}, 4)
 	small, brief := Defaults(), Defaults()
-	small.QueueLimit, brief.QueueLife = 2, 2*aifs+airtime+15*Slot
+	small.QueueLimit, brief.QueueLife = 2, 2*aifs+airtime+15*slotTime
 	for _, settings := range []Settings{small, brief} {
 		if got := fatesOf(play(New(settings, 2, 1), burst)); !slices.Equal(got, []Fate{Received, Received, Dropped, Dropped}) {
 			t.Errorf("limit %d, life %d: %v", settings.QueueLimit, settings.QueueLife, got)

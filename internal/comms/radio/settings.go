@@ -11,8 +11,8 @@ const microsecond = engine.Millisecond / 1000
 
 // The timing of a 10 MHz channel.
 const (
-	Slot = 13 * microsecond
-	SIFS = 32 * microsecond
+	slotTime = 13 * microsecond
+	sifs     = 32 * microsecond
 
 	// senseTime is how long a station takes to notice a frame. Two that start closer together than this collide.
 	senseTime = 8 * microsecond
@@ -22,11 +22,11 @@ const (
 const (
 	HeaderBytes = 38   // the QoS header, the link control header and the checksum
 	MostPayload = 2296 // that one frame can carry
-	AckBytes    = 14
+	ackBytes    = 14
 )
 
-// Airtime is how long a frame of so many bytes, headers included, lasts at 6 Mb/s.
-func Airtime(bytes int) engine.Time {
+// airtimeOf is how long a frame of so many bytes, headers included, lasts at 6 Mb/s.
+func airtimeOf(bytes int) engine.Time {
 	const preamble, symbol, bitsPerSymbol, serviceAndTailBits = 40 * microsecond, 8 * microsecond, 48, 22
 	return preamble + symbol*engine.Time((serviceAndTailBits+8*bytes+bitsPerSymbol-1)/bitsPerSymbol)
 }
@@ -51,7 +51,7 @@ type Access struct {
 }
 
 // AIFS is how long the medium must be idle before the backoff counts.
-func (a Access) AIFS() engine.Time { return SIFS + engine.Time(a.AIFSN)*Slot }
+func (a Access) AIFS() engine.Time { return sifs + engine.Time(a.AIFSN)*slotTime }
 
 // Settings are those of every station.
 type Settings struct {

@@ -17,8 +17,8 @@ type Zone struct {
 	Projected bool // the file has them in another system
 }
 
-// ErrNoPlaceForZone is the error for a zone on a map that has no place on Earth.
-var ErrNoPlaceForZone = errors.New("this map has no latitudes and longitudes to place a zone by; remove it")
+// errNoPlaceForZone is the error for a zone on a map that has no place on Earth.
+var errNoPlaceForZone = errors.New("this map has no latitudes and longitudes to place a zone by; remove it")
 
 // Streets returns the streets that people live on inside the zone. Finding none is an error.
 func (z Zone) Streets(net *network.Network) (Streets, error) {
@@ -35,7 +35,7 @@ func (z Zone) Streets(net *network.Network) (Streets, error) {
 // Project puts the zone on the map's plane.
 func (z Zone) Project(net *network.Network) (orb.MultiPolygon, error) {
 	if net.Projection == nil {
-		return nil, ErrNoPlaceForZone
+		return nil, errNoPlaceForZone
 	}
 	projected := z.Polygons.Clone()
 	for _, polygon := range projected {
