@@ -149,7 +149,7 @@ func (r *reader) reportShelterList(l *shelterList) {
 	}
 	headings := l.Headings()
 	for _, key := range slices.Sorted(maps.Keys(headings)) {
-		if key != "use" && key != "status" {
+		if key != "use" && key != "status" && key != "open" {
 			e.Assume(key, "the column %q", headings[key])
 		}
 	}

@@ -75,6 +75,7 @@ func TestPlainListsOfShelters(t *testing.T) {
 		"easting,northing\n500000,4428000\n":         "h.csv:2: lat 4428000, lon 500000 is not on Earth",
 		"lat,lon\n41,-105\n":                         "h.csv:2: every shelter of the file is off the map",
 		"lat,lon,status\n40,-105,closed\n":           "none of the shelters of h.csv can be used: there are 1 marked as closed",
+		"lat,lon,Open?\n40,-105,N\n40,-105.01,0\n":   "there are 2 marked as closed",
 		"lat,lon,status\n40,-105,maybe\n":            `h.csv:2: column "status": unknown value "maybe"`,
 		"lat,lon,admit\n40,-105,600\n":               `h.csv:2: column "admit"`,
 		"name,lat,lon\nA,40,-105\nTotal,40,-105\n":   "h.csv:3: this row is a total",

@@ -58,6 +58,8 @@ var (
 
 	openWords      = []string{"open", "available", "active", "standby", "alert", "ready", "operational", "yes", "true"}
 	closedWords    = []string{"closed", "full", "unavailable", "inactive", "planned", "no", "false"}
+	yesWords       = []string{"yes", "y", "true", "1", "open"}
+	noWords        = []string{"no", "n", "false", "0", "closed"}
 	unlimitedWords = []string{"unlimited", "nolimit", "exit", "inf"}
 )
 
@@ -80,6 +82,7 @@ func Read(s sheet.Sheet, named map[string]string) *File {
 		f.findCapacity(named["capacity"])
 		f.Find("admit", "", admits...)
 		f.Find("status", "", append([]string{"shelter_status"}, table.Statuses...)...)
+		f.Find("open", "", "open", "is_open")
 	}
 	if column, found := f.Columns["capacity"]; found {
 		f.Counts = f.unitOf(f.Header[column])
@@ -119,7 +122,7 @@ func (f *File) readRow() {
 	switch {
 	case !f.OfFeatures && f.IsTotal(f.Row):
 		f.Check(f.RowFault(f.Row, "this row is a total, which would count every shelter twice; remove it"))
-	case f.Says("status", closedWords, openWords):
+	case f.Says("status", closedWords, openWords), f.Says("open", noWords, yesWords):
 		s.LeftOut = "marked as closed or full"
 	case table.Key(f.Cell("use")) == "post":
 		s.LeftOut = "for use only after a disaster"
