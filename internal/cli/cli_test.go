@@ -137,7 +137,14 @@ func TestRoxborough(t *testing.T) {
 	}
 }
 
-func TestEveryBareMapEmpties(t *testing.T) {
+func TestEveryBareMapEmpties(t *testing.T) { checkBareMaps(t, 1) }
+
+func TestSlowEveryBareMapEmptiesOnOtherSeeds(t *testing.T) {
+	testenv.Slow(t)
+	checkBareMaps(t, 2, 3, 4, 5)
+}
+
+func checkBareMaps(t *testing.T, seeds ...int) {
 	folder := testenv.Shared(t, "data/osm")
 	maps, err := os.ReadDir(folder)
 	if err != nil || len(maps) == 0 {
@@ -146,7 +153,7 @@ func TestEveryBareMapEmpties(t *testing.T) {
 	for _, file := range maps {
 		t.Run(file.Name(), func(t *testing.T) {
 			t.Parallel()
-			for seed := 1; seed <= 5; seed++ {
+			for _, seed := range seeds {
 				s, stdout := run(t, filepath.Join(folder, file.Name()), "--vehicles", "3000", "--threads", "1", "--seed", strconv.Itoa(seed))
 				if v := s.Vehicles; v.Total != 3000 || v.Gridlocked+v.Unfinished > 0 || v.Unreachable >= 30 || !strings.Contains(stdout, "Guessed") {
 					t.Errorf("seed %d: %+v\n%s", seed, v, stdout)
