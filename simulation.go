@@ -42,7 +42,7 @@ func (s *Scenario) start(ctx context.Context) *Simulation {
 }
 
 func (s *Simulation) options() sim.Options {
-	return sim.Options{Threads: runtime.GOMAXPROCS(0), WatchEvery: s.page.Interval(), Watch: func(now engine.Time, positions []vehicles.Position) {
+	return sim.Options{Threads: runtime.GOMAXPROCS(0), WatchEvery: s.page.Interval(), Skips: s.page.Skips, Watch: func(now engine.Time, positions []vehicles.Position) {
 		// A fork is shown again the moment at which it was made.
 		if now > s.watched {
 			s.watched = now

@@ -39,12 +39,7 @@ func TestEveryCaseIsReadAsWritten(t *testing.T) {
 func TestSlowEveryCaseRunsAsWritten(t *testing.T) {
 	testenv.Slow(t)
 	eachCase(t, func(t *testing.T, path string) {
-		args := []string{path}
-		if strings.HasPrefix(filepath.Base(path), "sioux-falls") {
-			// The replay places every vehicle on the road in every second, which takes many minutes for 356,600 of them.
-			args = append(args, "--no-report")
-		}
-		s, printed := run(t, args...)
+		s, printed := run(t, path)
 		if v := s.Vehicles; v.Arrived < v.Total*3/4 || v.Unfinished+v.Gridlocked > 0 || v.Arrived < v.Total && v.Overrun == 0 {
 			t.Errorf("%+v\n%s", v, printed)
 		}

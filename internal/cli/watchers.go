@@ -27,6 +27,9 @@ func (all watchers) join(options sim.Options, from engine.Time) sim.Options {
 	for _, w := range all {
 		options.WatchEvery = greatestCommonDivisor(options.WatchEvery, w.Interval())
 	}
+	if sparing, is := all[0].(interface{ Skips(engine.Time) bool }); is && len(all) == 1 {
+		options.Skips = sparing.Skips
+	}
 	options.Watch = func(now engine.Time, positions []vehicles.Position) {
 		for _, w := range all {
 			if now >= from && now%w.Interval() == 0 {

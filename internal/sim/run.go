@@ -55,11 +55,13 @@ func (s *Simulation) RunUntil(ctx context.Context, until engine.Time) (Ending, e
 // watch shows the watcher the roads, once all that happens at its time has happened.
 func (s *Simulation) watch() {
 	now, every := s.nextWatch, max(s.options.WatchEvery, s.setup.Habits.Step)
+	if s.nextWatch += every; s.options.Skips != nil && s.options.Skips(now) {
+		return
+	}
 	wasEmpty := len(s.positions) == 0
 	if s.positions = s.traffic.AppendPositions(s.positions[:0], now); s.traffic.Busy() || !wasEmpty {
 		s.options.Watch(now, s.positions)
 	}
-	s.nextWatch += every
 }
 
 func (s *Simulation) settled() bool {

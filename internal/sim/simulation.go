@@ -23,6 +23,8 @@ type Options struct {
 	// the step if that is 0, except while the roads stay empty. The slice is reused.
 	Watch      func(now engine.Time, positions []vehicles.Position)
 	WatchEvery engine.Time
+	// Skips, if not nil, says which of those times Watch can do without. Placing the vehicles can cost more than moving them.
+	Skips func(now engine.Time) bool
 	// AlwaysParallel uses every thread even for a few vehicles, which is slower. Tests use it.
 	AlwaysParallel bool
 }

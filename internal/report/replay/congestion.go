@@ -44,6 +44,7 @@ type Congestion struct {
 	bytes  int
 
 	filling  int // the tick of the frame being gathered
+	looks    int // that it has had
 	tallies  []tally
 	occupied []int32 // the stretches with a tally
 }
@@ -84,6 +85,7 @@ func (c *Congestion) watch(tick int, positions []vehicles.Position) {
 		c.finishFrame()
 		c.filling = centre
 	}
+	c.looks++
 	for i := range positions {
 		at := &positions[i]
 		track := &c.net.Tracks[at.Track]
@@ -103,7 +105,7 @@ func (c *Congestion) watch(tick int, positions []vehicles.Position) {
 
 func (c *Congestion) level(t tally) (level int) {
 	metres := c.net.Links[t.link].Length / float32(c.first[t.link+1]-c.first[t.link])
-	if float32(t.sightings)/(window/lookEvery) < max(metres/lightTraffic, 1) {
+	if float32(t.sightings)/float32(c.looks) < max(metres/lightTraffic, 1) {
 		return 0
 	}
 	for level < len(Paces) && t.pace < Paces[level]*float32(t.sightings) {
@@ -133,17 +135,31 @@ func (c *Congestion) finishFrame() {
 	for _, stretch := range c.occupied {
 		c.tallies[stretch] = tally{}
 	}
-	c.occupied = c.occupied[:0]
+	c.occupied, c.looks = c.occupied[:0], 0
 	for c.bytes > c.budget && len(c.frames) > 1 {
-		c.period *= 2
-		c.frames = slices.DeleteFunc(c.frames, func(f frame) bool {
-			dropped := f.tick%c.period != 0
-			if dropped {
-				c.bytes -= f.size()
-			}
-			return dropped
-		})
+		c.thin()
 	}
+}
+
+// spaceOut returns a number of ticks, at least as many as asked for, such that looks at its multiples fill every frame.
+func (c *Congestion) spaceOut(ticks int) (gap int) {
+	for gap = window; gap < ticks; gap *= 2 {
+		if gap == c.period {
+			c.thin()
+		}
+	}
+	return gap
+}
+
+func (c *Congestion) thin() {
+	c.period *= 2
+	c.frames = slices.DeleteFunc(c.frames, func(f frame) bool {
+		dropped := f.tick%c.period != 0
+		if dropped {
+			c.bytes -= f.size()
+		}
+		return dropped
+	})
 }
 
 // all includes the frame that was being gathered when the run ended.

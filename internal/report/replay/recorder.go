@@ -30,6 +30,10 @@ type Recorder struct {
 	trails []trail // in the order in which they are kept
 	slots  []int32 // by vehicle: its index in trails, or beyond their end
 	bytes  int     // in all trails
+
+	crowd            int // the vehicles on the road above which it looks less often
+	spare            int // the positions that it may see before a tenth of that is a crowd
+	looked, nextLook int // ticks
 }
 
 // NewRecorder prepares to record a run of a setup.
@@ -38,6 +42,10 @@ func NewRecorder(setup *sim.Setup, budget Budget) *Recorder {
 	r := &Recorder{
 		tick: step * max(1, engine.Second/step), budget: budget, ways: wayFinder{net: setup.Network},
 		trails: make([]trail, min(len(setup.Trips), budget.Vehicles)), slots: make([]int32, len(setup.Trips)),
+	}
+	// A microscopic run moves every vehicle in every step anyway.
+	if r.crowd, r.spare = 20_000, 40_000_000; setup.Mode == sim.Micro {
+		r.crowd = math.MaxInt
 	}
 	r.Congestion = newCongestion(setup.Network, r.tick, budget.CongestionBytes)
 
@@ -64,8 +72,14 @@ func (r *Recorder) Fork() *Recorder {
 // Interval is how often Watch must be called: about a second, and a whole number of steps. Trips are timed in these ticks.
 func (r *Recorder) Interval() engine.Time { return r.tick }
 
+// Skips reports whether Watch would ignore a time.
+func (r *Recorder) Skips(now engine.Time) bool { return int(now/r.tick) < r.nextLook }
+
 // Watch records the vehicles on the road.
 func (r *Recorder) Watch(now engine.Time, positions []vehicles.Position) {
+	if r.Skips(now) {
+		return
+	}
 	tick := int(now / r.tick)
 	for i := range positions {
 		at := &positions[i]
@@ -74,9 +88,9 @@ func (r *Recorder) Watch(now engine.Time, positions []vehicles.Position) {
 			continue
 		}
 		t := &r.trails[slot]
-		if !t.open || t.track != at.Track || t.last.tick != tick-1 || at.Pos < t.pos {
+		if !t.open || t.track != at.Track || t.last.tick != r.looked || at.Pos < t.pos {
 			r.bytes -= t.size()
-			t.follow(&r.ways, tick, at)
+			t.follow(&r.ways, r.looked, tick, at)
 			r.bytes += t.size()
 		}
 		r.bytes += t.advance(tick, at.Pos)
@@ -87,6 +101,12 @@ func (r *Recorder) Watch(now engine.Time, positions []vehicles.Position) {
 		*last, r.trails = trail{}, r.trails[:len(r.trails)-1]
 	}
 	r.Congestion.watch(tick, positions)
+	r.looked, r.nextLook = tick, tick+1
+	if r.spare -= len(positions); len(positions) > r.crowd || r.spare < 0 && len(positions) > r.crowd/10 {
+		const positionsATick = 1000
+		gap := r.Congestion.spaceOut(len(positions) / positionsATick)
+		r.nextLook = (tick/gap + 1) * gap
+	}
 }
 
 // Kept is the number of vehicles in the sample.

@@ -3,6 +3,7 @@ package replay
 import (
 	"bytes"
 	"encoding/binary"
+	"math"
 	"testing"
 
 	"github.com/evacsim/evacsim/internal/engine"
@@ -105,5 +106,30 @@ func TestAShortQueueColoursOnlyItsStretch(t *testing.T) {
 	want := binary.AppendUvarint(nil, uint64(c.first[road+1]-1)<<2|3)
 	if frames := c.all(); len(frames) != 1 || frames[0].tick != 60 || !bytes.Equal(frames[0].levels, want) {
 		t.Errorf("got %v, want the road's last stretch stopped at 60 s: %v", frames, want)
+	}
+}
+
+func TestACrowdIsLookedAtLessOftenAndStillShown(t *testing.T) {
+	town := stopSign(900)
+	town.Mode = sim.Meso
+	all, sparse, looks := record(t, town, ample), NewRecorder(&town.Setup, ample), 0
+	sparse.crowd = 15
+	result := sim.New(&town.Setup, sim.Options{WatchEvery: sparse.Interval(), Skips: sparse.Skips, Watch: func(now engine.Time, positions []vehicles.Position) {
+		sparse.Watch(now, positions)
+		looks++
+	}}).Run(t.Context())
+	if float64(looks) > result.End.Seconds()/4 {
+		t.Errorf("%d looks in %.0f s", looks, result.End.Seconds())
+	}
+	side := town.Network.Outgoing(town.At("S").Junction)[0]
+	for _, r := range []*Recorder{all, sparse} {
+		if at, queued := r.Congestion.MidQueue(side); !queued || math.Abs(at.Seconds()/result.End.Seconds()-0.5) > 0.15 {
+			t.Errorf("the side road's queue is at its middle at %.0f s of %.0f", at.Seconds(), result.End.Seconds())
+		}
+	}
+	for id := range vehicles.ID(len(town.Trips)) {
+		if trail := &sparse.trails[sparse.slots[id]]; len(trail.stints) > 0 {
+			t.Fatalf("the trip of vehicle %d is broken", id)
+		}
 	}
 }

@@ -39,9 +39,9 @@ type trail struct {
 func (t *trail) size() int { return len(t.path) + len(t.keys) + len(t.stints) }
 
 // follow brings the trail to the vehicle's track. One that was off the road in between starts a new stint.
-func (t *trail) follow(ways *wayFinder, tick int, at *vehicles.Position) {
-	if t.open && t.last.tick == tick-1 {
-		if way, found := ways.find(t.track, t.pos, at.Track, at.Pos); found {
+func (t *trail) follow(ways *wayFinder, looked, tick int, at *vehicles.Position) {
+	if t.open && t.last.tick == looked {
+		if way, found := ways.find(t.track, t.pos, at.Track, at.Pos, tick-looked); found {
 			for _, track := range way {
 				t.enter(ways, tick, track)
 			}
@@ -78,7 +78,8 @@ func (t *trail) advance(tick int, pos float32) (added int) {
 	slope := int64(float64(reading.odometer-t.anchor.odometer) * perTick)
 	if slope < t.slowest || slope > t.fastest {
 		added = t.addKey()
-		perTick, slope = slopeUnit, int64(reading.odometer-t.anchor.odometer)*slopeUnit
+		perTick = slopeUnit / float64(tick-t.anchor.tick)
+		slope = int64(float64(reading.odometer-t.anchor.odometer) * perTick)
 	}
 	margin := int64(toleranceAt(reading.odometer-t.last.odometer) * perTick)
 	t.slowest, t.fastest = max(t.slowest, slope-margin), min(t.fastest, slope+margin)

@@ -20,16 +20,21 @@ type waypoint struct {
 }
 
 // find returns the fewest tracks that lead from one position to another, without the first. The slice is reused.
-func (f *wayFinder) find(from network.TrackID, fromPos float32, to network.TrackID, toPos float32) ([]network.TrackID, bool) {
+func (f *wayFinder) find(from network.TrackID, fromPos float32, to network.TrackID, toPos float32, ticks int) ([]network.TrackID, bool) {
 	// Further than anything drives in a tick, and more tracks than lie within that.
-	const farthest, mostTracks = 150, 256
+	farthest, mostTracks := 150*float32(ticks), 256*min(ticks, 16)
 	// The lanes of one link can differ a little in length.
 	const slack = 1
 	f.reached = append(f.reached[:0], waypoint{from, network.None, -fromPos})
+	left := map[network.TrackID]bool{} // in a search over many ticks, the tracks that it has gone on from
 	for i := int32(0); int(i) < min(len(f.reached), mostTracks); i++ {
 		here := f.reached[i]
 		if here.track == to && here.start+toPos >= -slack {
 			return f.wayTo(i), true
+		} else if ticks > 1 && left[here.track] {
+			continue
+		} else if ticks > 1 {
+			left[here.track] = true
 		}
 		track := &f.net.Tracks[here.track]
 		if end := here.start + track.Length; end < farthest {
