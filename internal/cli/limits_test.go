@@ -105,6 +105,7 @@ func TestGeodataPastALimit(t *testing.T) {
 	c.write("a.kmz", archive.String())
 	c.sparse("a.geojson", "{", limits.GeodataFile+1)
 	c.write("a.asc.gz", inflating("ncols 2\n", " ", 513))
+	c.write("deep.geojson", strings.Repeat(`{"type": "GeometryCollection", "geometries": [`, 101)+strings.Repeat("]}", 101))
 	c.write("a.kml", "<kml>"+strings.Repeat("<Folder>", 1e5))
 	grid := func(side int) string {
 		return fmt.Sprintf("ncols %d nrows %[1]d xllcorner 0 yllcorner 0 cellsize 1 5", side)
@@ -118,7 +119,7 @@ func TestGeodataPastALimit(t *testing.T) {
 	for name, want := range map[string]string{
 		"a.geojson": "a.geojson: is larger than the limit of 512 MB", "a.kmz": "a.kmz: unpacks to more than the limit of 512 MB",
 		"a.asc.gz": "a.asc.gz: unpacks to more than the limit of 512 MB", "a.kml": "limit of 200 levels", "deep.asc": "limit of 16 levels",
-		"a.asc": "limit of 100,000,000", "short.asc": "truncated", "a.shp": "damaged",
+		"a.asc": "limit of 100,000,000", "short.asc": "truncated", "a.shp": "damaged", "deep.geojson": "limit of 200 levels",
 	} {
 		c.refuses("check town.yaml --set 'fire={file: "+name+", time: {unit: min}}'", want)
 	}

@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 )
 
@@ -31,6 +32,9 @@ const recordSeparator = "\x1e"
 // readJSON reads one object, a list of them, or several one after another, as in a file with a feature on each line.
 func (l *Layer) readJSON(content string) error {
 	content = strings.ReplaceAll(content, recordSeparator, " ")
+	if err := limits.CheckJSON(l.Path, content, "export it again as GeoJSON"); err != nil {
+		return err
+	}
 	decoder := json.NewDecoder(strings.NewReader(content))
 	for count := 0; count == 0 || strings.TrimSpace(content[decoder.InputOffset():]) != ""; count++ {
 		roots, start := make([]jsonObject, 1), int(decoder.InputOffset())

@@ -1,10 +1,19 @@
 package limits
 
-import "io"
+import (
+	"io"
+	"strings"
+)
 
 // JSONStream holds JSON in UTF-8 to JSONDepth, and each of its strings to Token, as it is read.
 func JSONStream(file string, source io.Reader, remedy string) io.Reader {
 	return &jsonStream{file: file, remedy: remedy, source: source, line: 1}
+}
+
+// CheckJSON holds JSON that is in memory to the limits of JSONStream.
+func CheckJSON(file, content, remedy string) error {
+	_, err := io.Copy(io.Discard, JSONStream(file, strings.NewReader(content), remedy))
+	return err
 }
 
 type jsonStream struct {

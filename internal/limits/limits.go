@@ -19,8 +19,9 @@ const (
 	StreamedFile = 64 * GB  // a map or SUMO's routes, which are never held whole
 	PBFFile      = 8 * GB   // several times California
 	PBFBlock     = 32 * MB  // the format's own limit
-	Token        = 64 * MB  // one tag or text of XML, or one value of a map's JSON
+	Token        = 64 * MB  // one tag or text of XML, or one value of JSON
 	Snapshot     = 4 * GB   // several times the state of a million vehicles
+	Download     = 4 * GB   // several times what a server's usual allowance of memory lets it send
 )
 
 // A packed StreamedFile or PBFFile may grow to PackingRatio times its size, or to FreelyUnpacked bytes if that is more.
@@ -40,7 +41,13 @@ const (
 const (
 	YAMLValues     = 2_000_000 // with every alias expanded
 	TableRows      = 20_000_000
-	TableColumns   = 16_384 // as in Excel
+	TableColumns   = 16_384      // as in Excel
+	TableCells     = 100_000_000 // with the empty ones, which take memory though they take no room in the file
+	PlanValues     = 50_000_000  // room for half a million routes of a hundred nodes
+	PlanVehicles   = 100_000_000 // in any one count
+	SweepKeys      = 1000        // of the grid, and of the sample
+	SweepRuns      = 10_000_000
+	ProblemsListed = 1000 // for one file, so that a fault in every line fills neither the screen nor the memory
 	Vehicles       = 20_000_000
 	RasterCells    = 100_000_000
 	Frames         = 30_000_000 // of a file of positions; SimulatedSeconds in the shortest steps of a scenario fit
@@ -53,6 +60,12 @@ const (
 	TownHouseholds = 1_000_000 // of generate
 	BenchmarkMiles = 30        // each side
 )
+
+// DownloadArea, in km², is several times what a town and its ways out need, and more than a public server gives of a city.
+const DownloadArea = 25_000
+
+// PlanDays is the last time that a plan may name.
+const PlanDays = 365
 
 // SimulatedSeconds is the last time that a scenario may name.
 const SimulatedSeconds = 30 * 24 * 3600

@@ -16,7 +16,7 @@ import (
 const format = 1
 
 // Limits far above any real plan's.
-const mostVehicles, latestSecond, mostRate, mostLanes, mostStops = 100_000_000, 365 * 24 * 3600, 1e9, 100, math.MaxUint8
+const mostVehicles, latestSecond, mostRate, mostLanes, mostStops = limits.PlanVehicles, limits.PlanDays * 24 * 3600, 1e9, 100, math.MaxUint8
 
 const mostHops = 1_000_000
 

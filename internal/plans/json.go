@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"regexp"
 	"slices"
 	"strings"
@@ -31,18 +30,15 @@ type parser struct {
 	offset, line int
 }
 
-// mostValues is room for half a million routes of a hundred nodes.
-const mostValues = 50_000_000
-
 func parse(path, content string) (*value, error) {
 	if strings.TrimSpace(content) == "" {
 		return nil, problem.In(path, "is empty; a plan is JSON, as in %s", examplePlan)
 	}
-	if strings.Count(content, ",")+strings.Count(content, "[")+strings.Count(content, "{") > mostValues {
-		return nil, limits.TooMany(path, 0, "values", mostValues, useZones)
+	if strings.Count(content, ",")+strings.Count(content, "[")+strings.Count(content, "{") > limits.PlanValues {
+		return nil, limits.TooMany(path, 0, "values", limits.PlanValues, useZones)
 	}
 	content = plainSpaces(content)
-	if _, err := io.Copy(io.Discard, limits.JSONStream(path, strings.NewReader(content), "check the brackets and quotes")); err != nil {
+	if err := limits.CheckJSON(path, content, "check the brackets and quotes"); err != nil {
 		return nil, err
 	}
 	// A decoder's tokens would misplace a fault.

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 )
 
@@ -45,7 +46,7 @@ func TestIDsAreKeptAsTheyWereMeant(t *testing.T) {
 }
 
 func TestTooManyValuesAreRefusedUnbuilt(t *testing.T) {
-	content := strings.Repeat(",", mostValues+1)
+	content := strings.Repeat(",", limits.PlanValues+1)
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	_, err := Read("p", content)

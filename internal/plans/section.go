@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/suggest"
 )
@@ -18,15 +19,12 @@ import (
 type reader struct {
 	*File
 	problems  []*problem.Input
-	unlisted  int             // problems beyond mostProblems
+	unlisted  int             // problems beyond limits.ProblemsListed
 	zoneNames map[string]bool // by spelling
 }
 
-// mostProblems keeps a fault that every group has from filling the screen and the memory.
-const mostProblems = 1000
-
 func (r *reader) fail(line int, path, format string, args ...any) {
-	if len(r.problems) == mostProblems {
+	if len(r.problems) == limits.ProblemsListed {
 		r.unlisted++
 		return
 	}

@@ -119,7 +119,7 @@ func (t *Table) readRows(content string) error {
 			line, _ = reader.FieldPos(0)
 		}
 		t.warnOfSwallowedRows(cells, t.HeaderLine+line-1)
-		if cellCount += len(cells); cellCount > mostCells {
+		if cellCount += len(cells); cellCount > limits.TableCells {
 			return t.checkSize(cellCount, 1)
 		}
 		if t.Header == nil {

@@ -100,15 +100,12 @@ func (t *Table) addRow(row Row) error {
 	return nil
 }
 
-// mostCells counts the empty ones, which take memory though they take no room in the file.
-const mostCells = 100_000_000
-
 func (t *Table) checkSize(rows, columns int) error {
 	if columns > limits.TableColumns {
 		return limits.TooMany(t.Path, t.HeaderLine, "columns", limits.TableColumns, "keep only those that are needed")
 	}
-	if int64(rows)*int64(columns) > mostCells {
-		return limits.TooMany(t.Path, 0, "cells", mostCells, "keep only the rows and columns that are needed")
+	if int64(rows)*int64(columns) > limits.TableCells {
+		return limits.TooMany(t.Path, 0, "cells", limits.TableCells, "keep only the rows and columns that are needed")
 	}
 	return nil
 }

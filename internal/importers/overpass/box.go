@@ -8,14 +8,12 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/units"
 )
 
 // Box is in degrees. West is the greater only where the box spans the antimeridian.
 type Box struct{ West, South, East, North float64 }
-
-// largestArea, in km², is several times what a town and its ways out need, and more than a public server gives of a city.
-const largestArea = 25_000
 
 const exampleBox = "-121.66,39.70,-121.54,39.83"
 
@@ -46,9 +44,9 @@ func (b Box) check() error {
 		return fmt.Errorf("south, %s, is not below north, %s; the order is west, south, east, north", degrees(b.South), degrees(b.North))
 	case width == 0 || b.West > b.East && (b.West < 170 || b.East > -170):
 		return fmt.Errorf("west, %s, is not below east, %s; the order is west, south, east, north", degrees(b.West), degrees(b.East))
-	case width*height > largestArea*1e6:
+	case width*height > limits.DownloadArea*1e6:
 		return fmt.Errorf("the box is %s, larger than the limit of %s km²; check the minus signs and the order (west, south, east, north), "+
-			"or use a regional .osm.pbf extract", b.extent(), units.FormatCount(largestArea))
+			"or use a regional .osm.pbf extract", b.extent(), units.FormatCount(limits.DownloadArea))
 	}
 	return nil
 }

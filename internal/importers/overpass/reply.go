@@ -19,9 +19,6 @@ import (
 // headSize is enough of a reply to tell what it is, and to hold all of an error page.
 const headSize = 16 * limits.KB
 
-// largestReply is several times what a server's usual allowance of memory lets it send.
-const largestReply = 4 * limits.GB
-
 // body remembers a failure of the connection, which a parser would report as a fault in its own syntax.
 type body struct {
 	source io.Reader
@@ -51,7 +48,7 @@ func (s *sink) Write(p []byte) (n int, err error) {
 // readReply has the importer itself read the reply as it is copied, so that whatever is kept can be run.
 // The status says little: a server that gives up has sent 200 by then, and adds only a remark.
 func readReply(from *body, box Box, to io.Writer) (roads int, err error) {
-	from.source = limits.Bytes{Most: largestReply, Remedy: "use a smaller box"}.Reader(from.source)
+	from.source = limits.Bytes{Most: limits.Download, Remedy: "use a smaller box"}.Reader(from.source)
 	reply, copied := bufio.NewReaderSize(from, headSize), &sink{to: to}
 	head, _ := reply.Peek(headSize)
 	if from.err == nil && !osm.IsXML(head) {

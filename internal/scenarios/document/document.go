@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 )
 
@@ -17,11 +18,8 @@ type Document struct {
 	root     *node
 	source   string
 	problems []error
-	unlisted int // problems beyond mostProblems
+	unlisted int // problems beyond limits.ProblemsListed
 }
-
-// mostProblems keeps a file of another kind from filling the screen and the memory.
-const mostProblems = 1000
 
 // Setting is one value that decides a run.
 type Setting struct {
@@ -44,7 +42,7 @@ func (d *Document) IsMapping() bool { return d.root.kind == mapping }
 
 // Report adds a problem, unless it is nil.
 func (d *Document) Report(err error) {
-	if err != nil && len(d.problems) == mostProblems {
+	if err != nil && len(d.problems) == limits.ProblemsListed {
 		d.unlisted++
 	} else if err != nil {
 		d.problems = append(d.problems, err)

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/scenarios/document"
@@ -16,12 +17,6 @@ import (
 )
 
 const format = 1
-
-// mostRuns catches a grid that nobody could wait for.
-const mostRuns = 10_000_000
-
-// mostKeys is that of the grid, and of the sample.
-const mostKeys = 1000
 
 type file struct {
 	document.Section
@@ -74,8 +69,8 @@ func parse(path, content string) (*Design, error) {
 	for _, axis := range d.Grid {
 		runs *= float64(len(axis.Values))
 	}
-	if runs > mostRuns {
-		f.Fail("", "asks for %.3g runs, and the limit is %s; use fewer values or seeds, or a sample in place of the grid", runs, units.FormatCount(mostRuns))
+	if runs > limits.SweepRuns {
+		f.Fail("", "asks for %.3g runs, and the limit is %s; use fewer values or seeds, or a sample in place of the grid", runs, units.FormatCount(limits.SweepRuns))
 	}
 	return d, doc.Err()
 }
@@ -126,8 +121,8 @@ func entries(doc *document.Document, section document.Value, example string) []d
 	} else if !section.IsMapping() {
 		doc.Report(section.Fault("%s: needs keys and values, as in %s: %s", section.Key(), section.Key(), example))
 		return nil
-	} else if len(section.Parts()) > mostKeys {
-		doc.Report(section.Fault("%s: has more keys than the limit of %s; vary fewer", section.Key(), units.FormatCount(mostKeys)))
+	} else if len(section.Parts()) > limits.SweepKeys {
+		doc.Report(section.Fault("%s: has more keys than the limit of %s; vary fewer", section.Key(), units.FormatCount(limits.SweepKeys)))
 		return nil
 	}
 	return section.Parts()
@@ -156,8 +151,8 @@ func (d *Design) readSeeds(seeds document.Value) (err error) {
 
 func readCount(v document.Value, example string) (int, error) {
 	count, err := units.Number(v.Text())
-	if err != nil || count < 1 || count > mostRuns || count != float64(int(count)) {
-		return 1, v.Fault("%s: %s is not a count from 1 to %s; write it as in %s", v.Key(), v.YAML(), units.FormatCount(mostRuns), example)
+	if err != nil || count < 1 || count > limits.SweepRuns || count != float64(int(count)) {
+		return 1, v.Fault("%s: %s is not a count from 1 to %s; write it as in %s", v.Key(), v.YAML(), units.FormatCount(limits.SweepRuns), example)
 	}
 	if strings.HasSuffix(v.Text(), ".000") {
 		return 1, v.Fault("%s: the point in %s may part thousands or decimals; write the count without it", v.Key(), v.Text())

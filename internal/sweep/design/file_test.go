@@ -5,12 +5,13 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 )
 
 func TestAmbiguousSweepsAreRefused(t *testing.T) {
 	var keys strings.Builder
-	for i := range mostKeys + 1 {
+	for i := range limits.SweepKeys + 1 {
 		fmt.Fprintf(&keys, "k%d: 1, ", i)
 	}
 	for content, want := range map[string]string{
@@ -43,7 +44,7 @@ func FuzzSweepFile(f *testing.F) {
 				t.Errorf("%v is not marked as bad input", err)
 			}
 			return
-		} else if d.Runs() < 1 || d.Runs() > mostRuns {
+		} else if d.Runs() < 1 || d.Runs() > limits.SweepRuns {
 			t.Fatalf("it has %d runs", d.Runs())
 		}
 		for _, run := range []int{0, d.Runs() - 1} {
