@@ -21,7 +21,7 @@ func room(z *briefing.Zone) int {
 }
 
 // routesToPrint gives the letters of those that a sheet has. The busiest for each type and charge is there whether or not
-// it fits, and so are all of a few. Then come the busiest to each other shelter, and then the rest, while there is room.
+// it fits, and so are all of a few. Then come the busiest to each other shelter, and then the rest that have vehicles, while there is room.
 // It also returns the room that is left, which may be less than none.
 func (s *subject) routesToPrint(z *briefing.Zone) (letters map[int]string, left int) {
 	const most, few = 5, 6
@@ -30,9 +30,10 @@ func (s *subject) routesToPrint(z *briefing.Zone) (letters map[int]string, left 
 		stops  bool
 		charge float64
 	}
-	heights := make([]int, len(z.Routes))
+	heights, isDriven := make([]int, len(z.Routes)), make([]bool, len(z.Routes))
 	for _, o := range z.Orders {
 		heights[o.Route] += rowHeight
+		isDriven[o.Route] = isDriven[o.Route] || o.Vehicles > 0
 	}
 	letters, served, reached, left := map[int]string{}, map[class]bool{}, map[sim.ShelterID]bool{}, room(z)
 	squeeze := 0
@@ -60,7 +61,7 @@ func (s *subject) routesToPrint(z *briefing.Zone) (letters map[int]string, left 
 	}
 	for _, anywhere := range []bool{false, true} {
 		for i, route := range z.Routes {
-			if anywhere || !reached[route.Shelter] {
+			if isDriven[i] && (anywhere || !reached[route.Shelter]) {
 				add(i, false)
 			}
 		}

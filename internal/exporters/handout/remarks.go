@@ -3,12 +3,14 @@ package handout
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/exporters/handout/briefing"
+	"github.com/evacsim/evacsim/internal/units"
 )
 
 // addContext says what the scenario has for a zone, where that bears on its timetable.
@@ -19,6 +21,9 @@ func (s *subject) addContext(page *sheet, letters map[int]string) {
 		page.Warnings = append(page.Warnings, "In the scenario, some or all of this zone is never told to leave.")
 	case z.Told.To > 0:
 		page.Notes = append(page.Notes, "The scenario gives the order to leave at "+s.span(z.Told)+".")
+	}
+	if note := s.holdNote(z); note != "" {
+		page.Notes = append(page.Notes, note)
 	}
 	if floor := s.Floor(z); floor > 0 {
 		page.Warnings = append(page.Warnings, "The plan has no route for some vehicles that are under "+percent(floor)+" full.")
@@ -38,6 +43,35 @@ func (s *subject) addContext(page *sheet, letters map[int]string) {
 	if warning := s.fireWarning(z, letters); warning != "" {
 		page.Warnings = append(page.Warnings, warning)
 	}
+}
+
+// holdNote says who waits and for how long, where the timetable sums them with those who do not.
+func (s *subject) holdNote(z *briefing.Zone) string {
+	const mostNamed = 6
+	held, until := 0, map[string]engine.Time{}
+	for _, o := range z.Orders {
+		for _, i := range o.Groups {
+			if g := &s.Plan.Groups[i]; o.Varies && o.Due.From == 0 && g.Vehicles > 0 && briefing.LastDue(g) > g.Ready {
+				street := g.Origin
+				if home := s.Setup.Origins[g.Origins[0]].Place; len(g.Origins) == 1 && home.Junction == none && home.OnMap() {
+					street = cmp.Or(s.net.Links[home.Link].Name, s.JunctionName(s.net.Links[home.Link].From))
+				}
+				held, until[street] = held+g.Vehicles, max(until[street], briefing.LastDue(g))
+			}
+		}
+	}
+	if held == 0 {
+		return ""
+	}
+	streets := slices.SortedFunc(maps.Keys(until), func(x, y string) int { return cmp.Or(cmp.Compare(until[y], until[x]), cmp.Compare(x, y)) })
+	var parts []string
+	for _, street := range streets[:min(len(streets), mostNamed)] {
+		parts = append(parts, street+", up to "+s.moment(until[street]))
+	}
+	if others := len(streets) - mostNamed; others > 0 {
+		parts = append(parts, units.Count(others, "other street"))
+	}
+	return fmt.Sprintf("An order to wait applies to %s: %s.", units.Count(held, "vehicle"), strings.Join(parts, "; "))
 }
 
 // fireWarning says when the fire first comes to a zone, and to each of some of its routes.

@@ -49,7 +49,11 @@ func (b *Briefing) approach(id network.LinkID) string {
 	if b.net.IsPlanning() {
 		return "node " + b.net.Junctions[link.From].Name
 	}
-	return "the " + compass(arriving(link)+math.Pi) + prefixed(" on ", link.Name)
+	from := "the " + compass(arriving(link)+math.Pi) + prefixed(" on ", link.Name)
+	if b.net.IsDormant(id) {
+		from += " (reversed)" // its twin has the same name and heading
+	}
+	return from
 }
 
 // cross draws two movements as chords of a circle round their junction, each end on its own side of the road.

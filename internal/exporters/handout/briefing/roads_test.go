@@ -120,10 +120,11 @@ func TestAOneWayRoadIsReversed(t *testing.T) {
 	}
 	group.Links, group.Shelter = append(group.Links, town.Way("B", "S")...), town.Exit("S")
 	b := New(plans.Plan{Groups: []plans.Group{group}, Reversals: []plans.Reversal{{Link: donors[0]}, {Link: donors[1]}}}, &town.Setup)
-	if len(b.Stretches) != 1 || b.Stretches[0].Heading != "west" || b.Stretches[0].Lanes != (Lanes{2, 2, 0}) {
+	if len(b.Stretches) != 1 || b.Stretches[0].Heading != "west" || b.Stretches[0].Lanes != (Lanes{2, 2, 0}) || !b.Stretches[0].OneWay {
 		t.Errorf("the stretches are %+v", b.Stretches)
 	}
 	expect(t, rosterOf(b), "B reversal_end", "D reversal_start")
+	expect(t, []string{b.approach(b.Stretches[0].Links[0]), b.approach(group.Links[0])}, "the east on Main (reversed)", "the north on Elm")
 	expect(t, texts(b.Zones[0].Routes[0])[1:], "Turn right onto Main (contraflow)", "Turn left onto Oak")
 }
 
@@ -172,4 +173,11 @@ func TestAZoneIsHeldWhereItHoldsUpNobodyElse(t *testing.T) {
 	expect(t, got, "Main at Elm, 50: Release 10 vehicles of Hill at 100 an hour, in the times of sheet 1.",
 		"Main at Oak, 40: Release 30 vehicles of Hill at 300 an hour, in the times of sheet 1.")
 	expect(t, b.Zones[0].Streets, "Elm", "Oak")
+}
+
+func TestZonesAreNamedAfterDifferentStreets(t *testing.T) {
+	town := avenue(towntest.Highway("Main", 1, 1))
+	b, taken := New(plans.Plan{Groups: []plans.Group{send(town, 1, "A", "B")}}, &town.Setup), map[string]bool{}
+	z := &Zone{Tag: "1", Links: town.Way("S", "B", "C"), Origins: []sim.OriginID{0}}
+	expect(t, []string{b.landmark(z, taken), b.landmark(z, taken), b.landmark(z, taken)}, "Zone 1, around Main", "Zone 1, around Oak", "Zone 1, around Main")
 }

@@ -62,15 +62,19 @@ func (b *Briefing) extent(links []network.LinkID) string {
 	return ends[0] + " to " + ends[1]
 }
 
-// landmark names a gathered zone after its longest street.
-func (b *Briefing) landmark(z *Zone) string {
+// landmark names a gathered zone after its longest street, or the longest that no other zone is named after.
+func (b *Briefing) landmark(z *Zone, taken map[string]bool) string {
 	best, metres := "", map[string]float32{}
 	for _, id := range z.Links {
 		if link := &b.net.Links[id]; link.Name != "" {
-			if metres[link.Name] += link.Length; metres[link.Name] > metres[best] {
-				best = link.Name
-			}
+			metres[link.Name] += link.Length
 		}
 	}
+	for _, street := range slices.Sorted(maps.Keys(metres)) {
+		if best == "" || taken[best] && !taken[street] || taken[best] == taken[street] && metres[street] > metres[best] {
+			best = street
+		}
+	}
+	taken[best] = true
 	return "Zone " + z.Tag + ", around " + cmp.Or(best, b.Setup.Origins[z.Origins[0]].Name)
 }

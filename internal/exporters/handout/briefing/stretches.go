@@ -16,7 +16,8 @@ type Stretch struct {
 	Heading  string // a point of the compass; empty where the map may be a diagram
 	Metres   float64
 	Lanes
-	Vehicles int // that the plan sends along its busiest link
+	OneWay   bool // it is a one-way road, or the other carriageway of a divided one
+	Vehicles int  // that the plan sends along its busiest link
 
 	along float64 // how far it lies toward its Heading, so that a road's stretches are listed in turn
 }
@@ -30,11 +31,16 @@ func (b *Briefing) findStretches() {
 		junction network.JunctionID
 		road     string
 		Lanes
+		oneWay bool
 	}
 	var links []network.LinkID
 	lanes, into, outOf := map[network.LinkID]Lanes{}, map[end][]network.LinkID{}, map[end][]network.LinkID{}
-	start := func(id network.LinkID) end { return end{b.net.Links[id].From, b.net.Links[id].Name, lanes[id]} }
-	finish := func(id network.LinkID) end { return end{b.net.Links[id].To, b.net.Links[id].Name, lanes[id]} }
+	start := func(id network.LinkID) end {
+		return end{b.net.Links[id].From, b.net.Links[id].Name, lanes[id], b.net.IsDormant(id)}
+	}
+	finish := func(id network.LinkID) end {
+		return end{b.net.Links[id].To, b.net.Links[id].Name, lanes[id], b.net.IsDormant(id)}
+	}
 	for _, r := range b.Plan.Reversals {
 		road, _ := b.net.Reversible(r.Link)
 		id := road.Receiver
@@ -50,7 +56,7 @@ func (b *Briefing) findStretches() {
 			if taken[id] || !anywhere && joins(start(id)) {
 				continue
 			}
-			s := Stretch{Road: b.net.Links[id].Name, From: b.net.Links[id].From, Lanes: lanes[id]}
+			s := Stretch{Road: b.net.Links[id].Name, From: b.net.Links[id].From, Lanes: lanes[id], OneWay: b.net.IsDormant(id)}
 			for !taken[id] {
 				if taken[id], s.Links = true, append(s.Links, id); joins(finish(id)) {
 					id = outOf[finish(id)][0]

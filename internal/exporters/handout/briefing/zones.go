@@ -128,6 +128,7 @@ func (b *Briefing) nameZones() {
 			}
 		}
 	}
+	landmarks := map[string]bool{}
 	for i := range b.Zones {
 		z := &b.Zones[i]
 		if z.Tag == "" {
@@ -135,7 +136,7 @@ func (b *Briefing) nameZones() {
 			z.Tag = strconv.Itoa(highest)
 		}
 		if z.Gathered {
-			z.Name = b.landmark(z)
+			z.Name = b.landmark(z, landmarks)
 		}
 	}
 }
