@@ -119,6 +119,9 @@ func verdict(v *validation.Validation) string {
 		opening = fmt.Sprintf("Promise kept to within %.0f%%: the plan breaks no rule, and", 100*(validation.Tolerance-1))
 	}
 	line := opening + " " + suggest.List(facts, "and") + "."
+	if r := v.Ratio; r != nil && r.Min <= validation.Tolerance && r.Max > validation.Tolerance {
+		line += fmt.Sprintf(" A promise is kept only if no seed takes over %.2f times as long.", validation.Tolerance)
+	}
 	if slices.ContainsFunc(v.Seeds, func(s validation.Seed) bool { return s.Ended == "until" }) {
 		line += " The time limit cut the simulation short."
 	}

@@ -106,6 +106,8 @@ func (h *homeLayer) findFields() {
 		return
 	case h.householdField == "":
 		h.assumeOneEach("point", "field", h.Fields)
+	default:
+		h.warnOfUnreadVehicles("field", h.Fields)
 	}
 	h.perHome = h.perHousehold()
 }

@@ -3,7 +3,7 @@ package scenarios
 import (
 	"cmp"
 	"fmt"
-	"slices"
+	"regexp"
 	"strings"
 
 	"github.com/evacsim/evacsim/internal/limits"
@@ -19,8 +19,9 @@ var usualHeadings = map[string][]string{
 	"lat": table.Lat.Headings(),
 	"lon": table.Lon.Headings(),
 	"households": {"households", "hh", "homes", "dwellings", "housing_units", "num_households", "n_households", "household_count",
-		"number_of_households", "total_households"},
-	"vehicles": {"vehicles", "veh", "cars", "num_vehicles", "n_vehicles", "num_cars", "vehicle_count", "number_of_vehicles", "total_vehicles"},
+		"number_of_households", "no_of_households", "total_households"},
+	"vehicles": {"vehicles", "veh", "cars", "num_vehicles", "n_vehicles", "num_cars", "vehicle_count", "car_count",
+		"number_of_vehicles", "number_of_cars", "no_of_vehicles", "no_of_cars", "total_vehicles", "total_cars"},
 }
 
 // householdTable is a table of homes, with the indexes of the columns that are read.
@@ -80,6 +81,25 @@ func (t *householdTable) findColumns() {
 	}
 	if t.vehicleColumn == table.Absent && t.householdColumn == table.Absent {
 		t.assumeOneEach("row", "column", t.Header)
+	} else if t.vehicleColumn == table.Absent {
+		t.warnOfUnreadVehicles("column", t.Header)
+	}
+}
+
+// Headings that may count vehicles, and households.
+var (
+	vehicleHint   = regexp.MustCompile(`(?i)veh|(^|[^a-z])(cars?|autos?)($|[^a-z])`)
+	householdHint = regexp.MustCompile(`househ|hh|dwell|unit|count|total|weight|homes|houses|housing|autos|pop|people|persons|residents`)
+)
+
+func isID(heading string) bool { return strings.HasSuffix(table.Key(heading), "id") }
+
+// warnOfUnreadVehicles keeps a count of vehicles under an unusual heading from giving way to one for each household.
+func (g *group) warnOfUnreadVehicles(column string, headings []string) {
+	for _, heading := range headings {
+		if !g.Has("vehicles_per_household") && vehicleHint.MatchString(heading) && !isID(heading) {
+			g.Warn("file", "the %s %q is not read; if it counts vehicles, add vehicles: %[2]q", column, heading)
+		}
 	}
 }
 
@@ -87,9 +107,8 @@ func (t *householdTable) findColumns() {
 func (g *group) assumeOneEach(row, column string, headings []string) {
 	g.Assume("households", "one for each %s", row)
 	for _, heading := range headings {
-		hints := []string{"househ", "hh", "dwell", "unit", "veh", "count", "total", "weight", "homes", "houses", "housing", "autos", "pop", "people", "persons", "residents"}
 		key := strings.NewReplacer("county", "", "country", "", "popup", "").Replace(table.Key(heading))
-		if !strings.HasSuffix(key, "id") && slices.ContainsFunc(hints, func(hint string) bool { return strings.Contains(key, hint) }) {
+		if !isID(heading) && (householdHint.MatchString(key) || vehicleHint.MatchString(heading)) {
 			g.Warn("file", "each %s is taken as one household; if the %s %q counts households or vehicles, name it with that key", row, column, heading)
 		}
 	}

@@ -151,6 +151,22 @@ func TestTableKeepsItsTotal(t *testing.T) {
 	}
 }
 
+func TestAColumnOfVehiclesIsReadOrNamed(t *testing.T) {
+	inTown(t)
+	for heading, want := range map[string]struct {
+		vehicles int
+		isNamed  bool
+	}{"No. of cars": {5, false}, "Cars owned": {2, true}, "Vehicle ID": {2, false}, "Carers": {2, false}} {
+		if err := os.WriteFile("homes.csv", []byte("lat,lon,households,"+heading+"\n40.003,-105.005,2,5\n"), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		s, setup := load(t, "demand.0={file: homes.csv}")
+		if isNamed := strings.Contains(strings.Join(s.Warnings, " "), `add vehicles: "`+heading); len(setup.Trips) != want.vehicles || isNamed != want.isNamed {
+			t.Errorf("%s gives %d vehicles and %q", heading, len(setup.Trips), s.Warnings)
+		}
+	}
+}
+
 func TestSeedDecidesDriversAndSharesAreExact(t *testing.T) {
 	inTown(t)
 	s, setup := load(t, "demand.0.vehicles=1000", "demand.0.order=1h", "departure={curve: uniform, over: 1000s}",

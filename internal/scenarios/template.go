@@ -26,6 +26,7 @@ demand:
     households: %d   # for the record only: vehicles decides the traffic
     # order: 10min           # when these people are told to leave
     # within: zone.geojson
+  # Entries add up, so a table of all the homes replaces the one above. It needs the columns lat and lon.
   # - {file: homes.csv, vehicles_per_household: 1.5}
 
 # How long people take to get ready: instant, uniform, gamma, rayleigh, s-curve or a table.
@@ -34,7 +35,8 @@ departure: {curve: gamma, mean: %s, shape: 3}
 # These are exits, %s. Remove any that does not lead to safety.
 # With a capacity, or an admission rate such as "admit: 1200/h", an exit becomes a shelter.
 shelters:
-%s
+%s  # - {name: School, lat: 39.76, lon: -121.62, capacity: 300}   # in vehicles
+
 %s# events:
 #   - {time: 20min, close: {road: Main Street}, for: 1h}
 
@@ -50,9 +52,12 @@ const fleetHint = `# fleet:
 
 `
 
-const fireHint = `# fire:
-#   file: perimeters.geojson           # or ignitions with spread
+const fireHint = `# A fire is read from a file, or spreads from where it starts, or both.
+# fire:
+#   file: perimeters.geojson
 #   time: {field: minutes, unit: min}
+#   ignitions: [{lat: 39.78, lon: -121.58}]
+#   spread: {rate: 30m/min, wind: {from: NE, speed: 30km/h}}
 `
 
 const tableTemplate = `# An evacsim scenario. The demand is the network's own table of trips, which may be an ordinary hour's and no

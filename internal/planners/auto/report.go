@@ -52,6 +52,9 @@ func (s *session) report() {
 	for _, c := range all[1:] {
 		if c.name == nearest.Name {
 			s.remarks.Note(plans.NoPlan, "%s", meanOf(c.scores).describe(s.Forecast))
+			if len(c.scores) > 1 && s.describeChange(c, chosen) == noChange {
+				s.remarks.Note("gain", "these seeds show no clear difference from having no plan")
+			}
 		} else {
 			s.remarks.Note(plans.Without+c.name, "%s", s.describeChange(c, chosen))
 		}
@@ -99,6 +102,8 @@ func (s *session) warnOfHolding(all []*candidate) {
 	}
 }
 
+const noChange = "no clear change"
+
 // describeChange names the figures that differ by more than twice their standard error.
 func (s *session) describeChange(c, from *candidate) string {
 	var parts []string
@@ -113,7 +118,7 @@ func (s *session) describeChange(c, from *candidate) string {
 		}
 	}
 	if parts == nil {
-		return "no clear change"
+		return noChange
 	}
 	return strings.Join(parts, ", ")
 }
