@@ -19,6 +19,8 @@ var reductions = []struct {
 	flags string
 }{
 	{regexp.MustCompile(`^evacsim (run |plan )?demo\b`), "--vehicles 40 --mode meso"},
+	{regexp.MustCompile(`^evacsim \w+ mine\.yaml`), "--set demand.0.vehicles=20"},
+	{regexp.MustCompile(`^evacsim plan mine\.yaml`), "--set planner.iterations=1"},
 	{regexp.MustCompile(`^evacsim generate grid `), "--size 4x4 --distance 1mi"},
 	{regexp.MustCompile(`^evacsim compare luxembourg\.yaml --variants`), "--seeds 1 --mode meso --until 1min"},
 	{regexp.MustCompile(`^evacsim compare paradise\.yaml --variants`), "--seeds 1 --mode meso --set demand.0.vehicles=50"},

@@ -47,6 +47,10 @@ func eachExample(t *testing.T, visit func(*reader, example)) {
 
 func TestExamples(t *testing.T) {
 	eachExample(t, func(r *reader, e example) {
+		if name, isFile := strings.CutPrefix(e.language, saved); isFile {
+			r.write(name, e.text)
+			return
+		}
 		switch e.language {
 		case shell:
 			r.command(e.text)

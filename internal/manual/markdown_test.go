@@ -11,6 +11,7 @@ import (
 const (
 	shell  = "sh"
 	inline = "inline"
+	saved  = "file " // and its name
 )
 
 // example is one command, or one fenced block of another language.
@@ -21,6 +22,7 @@ type example struct {
 
 var (
 	fence      = regexp.MustCompile("^( *)```+ *(\\w*)")
+	saveAs     = regexp.MustCompile("[Ss]ave this as `([^`]+)`:$")
 	inlineCode = regexp.MustCompile("`([^`]+)`")
 	isCommand  = regexp.MustCompile(`^(evacsim|(\w+=\w+ )*go (test|run|install|doc)) `)
 	listItem   = regexp.MustCompile(`^ *([-*]|\d+\.) `)
@@ -48,6 +50,9 @@ func examplesIn(markdown string) (examples []example) {
 				if block.text += strings.TrimPrefix(lines[i], opening[1]) + "\n"; isShell {
 					command(i)
 				}
+			}
+			if name := saveAs.FindStringSubmatch(lines[max(block.line-3, 0)]); name != nil {
+				block.language = saved + name[1]
 			}
 			if inParagraph = false; !isShell {
 				examples = append(examples, block)
