@@ -94,21 +94,24 @@ func Read(path, content string) (*File, error) {
 	r := &reader{File: &File{Path: path, lines: map[string]int{}}, zoneNames: map[string]bool{}}
 	top := r.section(root, "", "format", "planner", "objective", "promised", "rules", "zones", "groups", "reversed")
 	top.count("format", 1, format)
-	r.readClaims(top)
+	rules := r.readClaims(top)
 	top.require("groups", "["+exampleGroup+"]")
 	top.each("zones", r.readZone)
 	top.each("groups", r.readGroup)
 	top.each("reversed", r.readReversal)
+	if rules.has("spend_reserve") && rules.given["spend_reserve"].token == false && slices.ContainsFunc(r.groups, func(g groupEntry) bool { return g.Stops != nil }) {
+		rules.reject("spend_reserve", "cannot be false in a plan with stops, whose drivers always spend it to reach them; remove the key")
+	}
 	if err := r.err(); err != nil {
 		return nil, err
 	}
 	return r.File, nil
 }
 
-func (r *reader) readClaims(top section) {
+func (r *reader) readClaims(top section) (rules section) {
 	objective := top.nested("objective", "value", "bound", "unit")
 	promised := top.nested("promised", "clearance_s", "evacuated")
-	rules := top.nested("rules", "convergent", "preemptive", "capacity", "period_s", "hops", "max_shelters", "max_reversals")
+	rules = top.nested("rules", "convergent", "preemptive", "capacity", "period_s", "hops", "max_shelters", "max_reversals", "spend_reserve")
 	r.Claims = Claims{
 		Planner: top.text("planner"),
 		Objective: Objective{
@@ -120,6 +123,7 @@ func (r *reader) readClaims(top section) {
 			Divergent: !rules.flag("convergent", true), Preemptive: rules.flag("preemptive", false), OverCapacity: !rules.flag("capacity", true),
 			Period:       engine.Seconds(rules.number("period_s", 1, 24*3600)),
 			MostShelters: rules.count("max_shelters", 1, mostVehicles), MostReversals: rules.count("max_reversals", 1, mostVehicles),
+			SpendsReserve: rules.flag("spend_reserve", false),
 		},
 	}
 	rules.each("hops", func(v *value, path string) {
@@ -128,6 +132,7 @@ func (r *reader) readClaims(top section) {
 		s.require("hops", "4")
 		r.Rules.Hops = append(r.Rules.Hops, HopRule{s.text("type"), s.count("hops", 1, mostHops)})
 	})
+	return rules
 }
 
 func (r *reader) readGroup(v *value, path string) {

@@ -49,6 +49,8 @@ type Rules struct {
 	Hops                                []HopRule
 	// The most shelters that its groups may go to, and the most links that it may reverse; 0 for no limit.
 	MostShelters, MostReversals int
+	// SpendsReserve says that the routes allow for the energy that they take, even if none has a stop.
+	SpendsReserve bool
 }
 
 // HopRule has the vehicles of a type stop at a station if their route has Hops links or more.
@@ -106,8 +108,8 @@ func (g *Group) Due(rank int) engine.Time {
 // Plan implements sim.Controller. A vehicle that no group covers gets no order, and so drives to its own or the nearest shelter.
 func (p Plan) Plan(view sim.View) []sim.Order {
 	var orders []sim.Order
-	// Any other plan with no stop at all has taken no thought for energy, and its drivers charge as they would without it.
-	knowsCharge := p.Planner == "fuel-trees" || p.Planner == "charging-routes" || slices.ContainsFunc(p.Groups, func(g Group) bool { return len(g.Stops) > 0 })
+	// A plan with no stop has taken no thought for energy unless it says so, and its drivers charge as they would without it.
+	knowsCharge := p.Rules.SpendsReserve || slices.ContainsFunc(p.Groups, func(g Group) bool { return len(g.Stops) > 0 })
 	// Each order lays out the whole map anew, so those for the same number of lanes go together.
 	for _, r := range p.Reversals {
 		i := slices.IndexFunc(orders, func(o sim.Order) bool { return o.Lanes == r.Lanes })

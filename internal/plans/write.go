@@ -81,6 +81,7 @@ func (c Claims) claims() []claim {
 	set(rules, "period_s", c.Rules.Period.Seconds(), c.Rules.Period > 0)
 	set(rules, "max_shelters", c.Rules.MostShelters, c.Rules.MostShelters > 0)
 	set(rules, "max_reversals", c.Rules.MostReversals, c.Rules.MostReversals > 0)
+	set(rules, "spend_reserve", true, c.Rules.SpendsReserve)
 	set(rules, "hops", c.Rules.Hops, len(c.Rules.Hops) > 0)
 	return []claim{{"objective", objective}, {"promised", promised}, {"rules", rules}}
 }

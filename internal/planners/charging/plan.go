@@ -10,7 +10,7 @@ import (
 
 func (t *task) planOf(o outcome, remarks plans.Remarks) plans.Plan {
 	plan := plans.Plan{Remarks: remarks, Groups: t.groupsOf(o.routes), Claims: plans.Claims{
-		Planner: Name, Rules: plans.Rules{OverCapacity: !o.fits, Period: t.Window},
+		Planner: Name, Rules: plans.Rules{OverCapacity: !o.fits, Period: t.Window, SpendsReserve: true},
 		Objective: plans.Objective{Value: t.value(t.drivingTimes(o.routes)) / 60, HasValue: true, Unit: "min"},
 	}}
 	if o.fits && o.isProven && !t.Forecast {

@@ -54,7 +54,7 @@ func (q *problem) write(s solution, contraflow bool) *writer {
 	if contraflow {
 		w.Reversals = q.reversals(w.loads, q.withWaysOut(w.isUsed, w.atShelter, w.loads))
 	}
-	w.Planner = Name
+	w.Planner, w.Rules.SpendsReserve = Name, true
 	for index, k := range q.kinds {
 		if k.CountsHops {
 			w.Rules.Hops = append(w.Rules.Hops, plans.HopRule{Type: q.setup.Types[index].Name, Hops: k.Hops})

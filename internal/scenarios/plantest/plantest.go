@@ -2,14 +2,17 @@
 package plantest
 
 import (
+	"context"
 	_ "embed"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/evacsim/evacsim/internal/planners"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/scenarios"
+	"github.com/evacsim/evacsim/internal/sim"
 )
 
 // Corridor starts a scenario on a planning network. Every link takes a minute for each kilometre, and its drivers keep that pace.
@@ -43,6 +46,15 @@ const corridor = `<NUMBER OF LINKS> 13
 //go:embed village.osm
 var village string
 
+// RandomFlow is the names and contents, in turn, of a SUMO configuration whose number of vehicles changes with the seed, and of its files.
+var RandomFlow = []string{
+	"flow.sumocfg", `<configuration><net-file value="flow.net.xml"/><route-files value="flow.rou.xml"/></configuration>`,
+	"flow.rou.xml", `<routes><flow id="f" begin="0" end="200" probability="0.2" from="road" to="road"/></routes>`,
+	"flow.net.xml", `<net version="1.9"><location netOffset="0,0" convBoundary="0,0,200,0" origBoundary="0,0,200,0" projParameter="!"/>
+<edge id="road" from="W" to="E"><lane id="road_0" index="0" speed="15" length="200" shape="0,-1.6 200,-1.6"/></edge>
+<junction id="W" type="dead_end" x="0" y="0" incLanes=""/><junction id="E" type="dead_end" x="200" y="0" incLanes="road_0"/></net>`,
+}
+
 // Write saves the text of a scenario beside the maps and any more files, given as names and contents in turn, and returns its path.
 func Write(t *testing.T, scenario string, more ...string) string {
 	t.Helper()
@@ -65,6 +77,39 @@ func Load(t *testing.T, scenario, plan string, more ...string) *scenarios.Planne
 		t.Fatal(err)
 	}
 	return planned
+}
+
+// ReadBack writes a plan that was made for one of a scenario's setups, and sets that text against the scenario.
+func ReadBack(t *testing.T, s *scenarios.Scenario, plan plans.Plan, setup *sim.Setup) (_ *scenarios.Planned, text string) {
+	t.Helper()
+	var written strings.Builder
+	if err := plan.Write(&written, setup); err != nil {
+		t.Fatal(err)
+	}
+	file, err := plans.Read("plan.json", written.String())
+	if err != nil {
+		t.Fatal(err)
+	}
+	planned, err := s.WithPlan(file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return planned, written.String()
+}
+
+// Optimize runs a scenario's planner on its own seed, and returns the plan and its file, which must break no rule.
+func Optimize(ctx context.Context, t *testing.T, s *scenarios.Scenario) (_ plans.Plan, text string) {
+	t.Helper()
+	setup := s.Setup(s.Seed)
+	plan, err := planners.Optimize(ctx, setup, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	planned, text := ReadBack(t, s, plan, setup)
+	if breaches := planned.Describe(plans.Breach, plans.Impossible); breaches != nil {
+		t.Fatalf("%s\n%.2000s", strings.Join(breaches, "\n"), text)
+	}
+	return plan, text
 }
 
 // Groups makes a plan of some other keys, each followed by a comma, and of groups without their braces.
