@@ -18,7 +18,7 @@ func TestEveryExperimentLoadsWithTheSameDrivers(t *testing.T) {
 	}
 	for _, path := range paths {
 		t.Run(path, func(t *testing.T) {
-			variants, err := comparison.ReadVariants(path)
+			variants, _, err := comparison.ReadVariants(path)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -57,22 +57,22 @@ func compareCommand() *cobra.Command {
 	return cmd
 }
 
-func (e entryFlag) variants(cmd *cobra.Command) (all []comparison.Variant, err error) {
+func (e entryFlag) variants(cmd *cobra.Command) (all []comparison.Variant, warnings []string, err error) {
 	switch {
 	case strings.Trim(e.value, ", ") == "":
-		return nil, usageError(cmd, "--%s needs a value", e.name)
+		return nil, nil, usageError(cmd, "--%s needs a value", e.name)
 	case e.name == "plan":
-		return []comparison.Variant{{Name: e.value, Plan: e.value}}, nil
+		return []comparison.Variant{{Name: e.value, Plan: e.value}}, nil, nil
 	case e.name == "variants":
 		return comparison.ReadVariants(e.value)
 	case e.name == "variant":
 		v, err := comparison.ParseVariant(e.value)
-		return []comparison.Variant{v}, err
+		return []comparison.Variant{v}, nil, err
 	}
 	for _, name := range strings.Fields(strings.ReplaceAll(e.value, ",", " ")) {
 		all = append(all, comparison.Variant{Name: name, Planner: name})
 	}
-	return all, nil
+	return all, nil, nil
 }
 
 func (f *compareFlags) loadEntries(cmd *cobra.Command, input string) (*comparison.Comparison, error) {
@@ -82,11 +82,11 @@ func (f *compareFlags) loadEntries(cmd *cobra.Command, input string) (*compariso
 		problems = append(problems, usageError(cmd, "-o needs the name of a folder"))
 	}
 	var variants []comparison.Variant
-	var lists []string
+	var lists, warnings []string
 	for _, entry := range f.entries {
-		more, err := entry.variants(cmd)
+		more, doubts, err := entry.variants(cmd)
 		if variants, problems = append(variants, more...), append(problems, err); entry.name == "variants" {
-			lists = append(lists, entry.value)
+			lists, warnings = append(lists, entry.value), append(warnings, doubts...)
 		}
 	}
 	if err := errors.Join(problems...); err != nil {
@@ -94,7 +94,7 @@ func (f *compareFlags) loadEntries(cmd *cobra.Command, input string) (*compariso
 	}
 	c, err := comparison.Load(input, options, variants)
 	if err == nil {
-		c.Inputs = append(c.Inputs, lists...)
+		c.Inputs, c.Warnings = append(c.Inputs, lists...), append(warnings, c.Warnings...)
 	}
 	return c, err
 }

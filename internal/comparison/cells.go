@@ -1,7 +1,10 @@
 package comparison
 
 import (
+	"math"
 	"reflect"
+	"strconv"
+	"strings"
 
 	"github.com/evacsim/evacsim/internal/results"
 )
@@ -21,16 +24,39 @@ func SummaryCells(s *results.Summary) []string {
 }
 
 // NumberCell writes a figure for a table.
-func NumberCell(value float64) string { return numberCell(value) }
+func NumberCell(value float64) string {
+	return strconv.FormatFloat(math.Round(value*1e6)/1e6+0, 'f', -1, 64) // adding 0 turns -0 into 0
+}
 
-// Of is the figure of a run, or nil if it lacks it.
-func (f *Figure) Of(s *results.Summary) *float64 { return f.of(s) }
+// eachField visits the single values of a summary by their dotted keys, so that a new figure needs no code here.
+// Whatever lies behind a nil pointer is an empty cell.
+func eachField(prefix string, t reflect.Type, v reflect.Value, visit func(key, cell string)) {
+	for field := range t.Fields() {
+		key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		kind, value := field.Type, reflect.Value{}
+		if v.IsValid() {
+			value = reflect.Indirect(v.FieldByIndex(field.Index))
+		}
+		if kind.Kind() == reflect.Pointer {
+			kind = kind.Elem()
+		}
+		switch key = prefix + key; {
+		case key == prefix || key == prefix+"-" || kind.Kind() == reflect.Slice || notFigures[key]:
+		case kind.Kind() == reflect.Struct:
+			eachField(key+".", kind, value, visit)
+		case !value.IsValid():
+			visit(key, "")
+		case kind.Kind() == reflect.String:
+			visit(key, results.TextCell(value.String()))
+		case value.CanUint():
+			visit(key, strconv.FormatUint(value.Uint(), 10))
+		case value.CanInt():
+			visit(key, strconv.FormatInt(value.Int(), 10))
+		case value.CanFloat():
+			visit(key, NumberCell(value.Float()))
+		}
+	}
+}
 
-// Format words a value that is not negative.
-func (f *Figure) Format(value float64) string { return f.unit.format(value) }
-
-// Absent says why a run may lack the figure.
-func (f *Figure) Absent() string { return f.absent }
-
-// IsAlwaysShown is true of the two figures that lead any answer: who is lost, and the time for 90%.
-func (f *Figure) IsAlwaysShown() bool { return f == &Figures[lostFigure] || f == &Figures[timeFigure] }
+// notFigures say nothing of a finished run, or differ between two of the same.
+var notFigures = map[string]bool{"format": true, "name": true, "interrupted": true, "failure": true, "run": true}

@@ -58,7 +58,7 @@ func TestSmallFiguresNeverReadAsNone(t *testing.T) {
 			t.Errorf("%v: got %s, want %s", value, got, want)
 		}
 	}
-	if cell := numberCell(-1e-9); cell != "0" {
+	if cell := NumberCell(-1e-9); cell != "0" {
 		t.Errorf("almost nothing is written as %s", cell)
 	}
 }
@@ -124,7 +124,7 @@ func TestTheFilesAndCurvesAreThoseOfSingleRuns(t *testing.T) {
 			run := &results.Run{Result: sim.New(e.Scenario.Setup(uint64(1+seed)), sim.Options{}).Run(t.Context())}
 			s, row := results.Summarize(run), rows[1+2*seed+i]
 			cell := func(key string) string { return row[slices.Index(rows[0], key)] }
-			if cell("entry") != e.Name || cell("ete90_s") != numberCell(*s.ETE90) || cell("lost") != numberCell(float64(lost(&s))) || (cell("fire.kind") == "") != (i == 1) {
+			if cell("entry") != e.Name || cell("ete90_s") != NumberCell(*s.ETE90) || cell("lost") != NumberCell(float64(lost(&s))) || (cell("fire.kind") == "") != (i == 1) {
 				t.Errorf("%s with seed %d has the row %v", e.Name, 1+seed, row)
 			}
 			for _, v := range run.Vehicles {

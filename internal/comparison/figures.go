@@ -68,3 +68,15 @@ var Figures = [...]Figure{
 	{Key: "comms.mean_delay_ms", Label: "Mean delay of a beacon", unit: milliseconds, absent: "none heard",
 		of: func(s *summary) *float64 { return given(s.Comms.Delivered > 0, s.Comms.MeanDelay) }},
 }
+
+// Of is the figure of a run, or nil if it lacks it.
+func (f *Figure) Of(s *results.Summary) *float64 { return f.of(s) }
+
+// Format words a value that is not negative.
+func (f *Figure) Format(value float64) string { return f.unit.format(value) }
+
+// Absent says why a run may lack the figure.
+func (f *Figure) Absent() string { return f.absent }
+
+// IsAlwaysShown is true of the two figures that lead any answer: who is lost, and the time for 90%.
+func (f *Figure) IsAlwaysShown() bool { return f == &Figures[lostFigure] || f == &Figures[timeFigure] }

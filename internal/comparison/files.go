@@ -2,8 +2,6 @@ package comparison
 
 import (
 	"bufio"
-	"math"
-	"reflect"
 	"strconv"
 	"strings"
 
@@ -15,43 +13,6 @@ const (
 	RunsName        = "runs.csv"
 	DifferencesName = "differences.csv"
 )
-
-func numberCell(value float64) string {
-	return strconv.FormatFloat(math.Round(value*1e6)/1e6+0, 'f', -1, 64) // adding 0 turns -0 into 0
-}
-
-// eachField visits the single values of a summary by their dotted keys, so that a new figure needs no code here.
-// Whatever lies behind a nil pointer is an empty cell.
-func eachField(prefix string, t reflect.Type, v reflect.Value, visit func(key, cell string)) {
-	for field := range t.Fields() {
-		key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
-		kind, value := field.Type, reflect.Value{}
-		if v.IsValid() {
-			value = reflect.Indirect(v.FieldByIndex(field.Index))
-		}
-		if kind.Kind() == reflect.Pointer {
-			kind = kind.Elem()
-		}
-		switch key = prefix + key; {
-		case key == prefix || key == prefix+"-" || kind.Kind() == reflect.Slice || notFigures[key]:
-		case kind.Kind() == reflect.Struct:
-			eachField(key+".", kind, value, visit)
-		case !value.IsValid():
-			visit(key, "")
-		case kind.Kind() == reflect.String:
-			visit(key, results.TextCell(value.String()))
-		case value.CanUint():
-			visit(key, strconv.FormatUint(value.Uint(), 10))
-		case value.CanInt():
-			visit(key, strconv.FormatInt(value.Int(), 10))
-		case value.CanFloat():
-			visit(key, numberCell(value.Float()))
-		}
-	}
-}
-
-// notFigures say nothing of a finished run, or differ between two of the same.
-var notFigures = map[string]bool{"format": true, "name": true, "interrupted": true, "failure": true, "run": true}
 
 func runLine(entry string, s *summary) string {
 	return results.TextCell(entry) + "," + strings.Join(SummaryCells(s), ",")
@@ -71,16 +32,16 @@ func (c *Comparison) WriteDifferences(w *bufio.Writer) error {
 			r := c.row(e, f)
 			var numbers [7]string
 			if r.Values != nil {
-				numbers[0], numbers[1], numbers[2] = numberCell(r.Values.Mean), numberCell(r.Values.Min), numberCell(r.Values.Max)
+				numbers[0], numbers[1], numbers[2] = NumberCell(r.Values.Mean), NumberCell(r.Values.Min), NumberCell(r.Values.Max)
 			}
 			if r.Differences != nil {
-				numbers[3] = numberCell(r.Differences.Mean)
+				numbers[3] = NumberCell(r.Differences.Mean)
 			}
 			if r.Interval != nil {
-				numbers[4], numbers[5] = numberCell(r.Interval.Low), numberCell(r.Interval.High)
+				numbers[4], numbers[5] = NumberCell(r.Interval.Low), NumberCell(r.Interval.High)
 			}
 			if r.Relative != nil {
-				numbers[6] = numberCell(*r.Relative)
+				numbers[6] = NumberCell(*r.Relative)
 			}
 			lines = append(lines, strings.Join([]string{
 				r.Key, results.TextCell(e.Name), strconv.Itoa(r.Seeds), strconv.Itoa(r.Missing), strings.Join(numbers[:], ","), string(r.Verdict), strconv.FormatBool(!e.otherDrivers),

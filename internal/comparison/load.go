@@ -28,7 +28,8 @@ type Comparison struct {
 type Entry struct {
 	Variant
 	Scenario *scenarios.Scenario
-	Vehicles int
+	Vehicles int                                            // in its first seed
+	reload   func(seed uint64) (*scenarios.Scenario, error) // nil where Scenario serves every seed
 	tally
 }
 
@@ -53,14 +54,14 @@ func Load(input string, common scenarios.Options, variants []Variant) (*Comparis
 	}
 	isInput := false
 	for _, v := range variants {
-		scenario, err := v.load(input, common, slices.ContainsFunc(variants, Variant.optimizes))
+		e, err := v.load(input, v.options(common, slices.ContainsFunc(variants, Variant.optimizes)))
 		if err != nil {
 			isInput = isInput || problem.IsInput(err)
 			failures.add(v.Name, strings.Split(err.Error(), "\n"))
 			continue
 		}
-		warnings.add(v.Name, scenario.Warnings)
-		c.Entries, c.Inputs = append(c.Entries, &Entry{Variant: v, Scenario: scenario}), append(c.Inputs, scenario.Inputs...)
+		warnings.add(v.Name, e.Scenario.Warnings)
+		c.Entries, c.Inputs = append(c.Entries, e), append(c.Inputs, e.Scenario.Inputs...)
 	}
 	var all []error
 	for _, line := range failures.lines(len(variants)) {
@@ -118,20 +119,26 @@ func TunesPlanner(setting scenarios.Override) bool {
 	return strings.HasPrefix(key, "planner.") && key != "planner.compliance"
 }
 
-// load leaves the common settings of a planner to the variants that have one, unless none has and they would be lost.
-func (v Variant) load(input string, options scenarios.Options, someOptimize bool) (*scenarios.Scenario, error) {
+// options leaves the common settings of a planner to the variants that have one, unless none has and they would be lost.
+func (v Variant) options(options scenarios.Options, someOptimize bool) scenarios.Options {
 	if someOptimize && !v.optimizes() {
 		options.Overrides = slices.DeleteFunc(slices.Clone(options.Overrides), TunesPlanner)
 	}
 	options.Planner, options.Overrides = v.Planner, slices.Concat(options.Overrides, v.Settings)
-	if v.Plan == "" {
-		return scenarios.Load(input, options)
+	return options
+}
+
+func (v Variant) load(input string, options scenarios.Options) (e *Entry, err error) {
+	e = &Entry{Variant: v}
+	if LoadsEachSeed(input) {
+		e.reload = func(seed uint64) (*scenarios.Scenario, error) {
+			seeded := options
+			seeded.Overrides = WithSeed(options.Overrides, seed)
+			return LoadOne(input, v.Plan, seeded)
+		}
 	}
-	planned, err := scenarios.LoadPlanned(input, v.Plan, options)
-	if err != nil {
-		return nil, err
-	}
-	return planned.Runnable()
+	e.Scenario, err = LoadOne(input, v.Plan, options)
+	return e, err
 }
 
 // remarks are messages, each with the entries that it concerns, so that one about the scenario is not repeated for each.

@@ -35,7 +35,7 @@ type Row struct {
 func (c *Comparison) Rows() (all [][]Row) {
 	for f := range Figures {
 		var rows []Row
-		shown := f == lostFigure || f == timeFigure
+		shown := Figures[f].IsAlwaysShown()
 		for _, e := range c.Entries {
 			rows, shown = append(rows, c.row(e, f)), shown || e.values[f].Max > 0
 		}

@@ -3,11 +3,9 @@ package comparison
 import (
 	"context"
 	"crypto/sha256"
-	"errors"
 	"fmt"
 
 	"github.com/evacsim/evacsim/internal/batch"
-	"github.com/evacsim/evacsim/internal/planners"
 	"github.com/evacsim/evacsim/internal/results"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/stats"
@@ -31,6 +29,7 @@ type tally struct {
 	values, differences [len(Figures)]stats.Sample // over the seeds that have the figure
 	// In some seed, these were not as in the baseline.
 	otherDrivers, otherArrivals bool
+	hasWarned                   bool // its planner, whose figures would make a new warning of each seed
 }
 
 // outcome is what is kept of a run until its seed is complete.
@@ -38,6 +37,7 @@ type outcome struct {
 	summary  results.Summary
 	curves   [curveCount][]int
 	arrivals [sha256.Size]byte // stands for which vehicles arrived
+	warnings []string          // of its planner
 }
 
 // Run simulates every entry on some seeds, counting up from its scenario's. A planner plans anew for each.
@@ -62,16 +62,18 @@ func (c *Comparison) Run(ctx context.Context, seeds, threads int, progress func(
 	})
 }
 
-func (e *Entry) simulate(ctx context.Context, seed uint64, threads int) (outcome, error) {
-	setup := e.Scenario.Setup(seed)
-	if err := planners.Prepare(ctx, setup, nil); err != nil {
-		return outcome{}, err
+func (e *Entry) simulate(ctx context.Context, seed uint64, threads int) (o outcome, err error) {
+	scenario := e.Scenario
+	if e.reload != nil && seed != scenario.Seed {
+		if scenario, err = e.reload(seed); err != nil {
+			return o, err
+		}
 	}
-	result := sim.New(setup, sim.Options{Threads: threads}).Run(ctx)
-	if result.Ending >= sim.Interrupted {
-		return outcome{}, errors.Join(ctx.Err(), result.Failure)
+	result, err := Simulate(ctx, scenario, seed, threads)
+	if err != nil {
+		return o, err
 	}
-	o := outcome{summary: results.Summarize(&results.Run{Result: result, Name: e.Scenario.Name, Mode: e.Scenario.Mode})}
+	o.summary, o.warnings = result.Summary, result.Warnings
 	for _, at := range result.Timeline {
 		for curve, value := range [curveCount]int32{Arrived: at.Arrived, OnRoad: at.OnRoad, Exposed: at.Exposed} {
 			o.curves[curve] = append(o.curves[curve], int(value))
@@ -109,10 +111,16 @@ func (c *Comparison) addSeed(outcomes []outcome) {
 		if lost(s)+lost(&base.summary) > 0 && (e.otherDrivers || o.arrivals != base.arrivals) {
 			e.otherArrivals = true
 		}
-		if s.Ended == "until" && s.Vehicles.Unfinished > 0 {
+		if !e.hasWarned {
+			for _, warning := range o.warnings {
+				c.caution("the planner of %q warns, for seed %d: %s", e.Name, s.Seed, warning)
+			}
+			e.hasWarned = len(o.warnings) > 0
+		}
+		if WasCutShort(s) {
 			c.caution("the time limit cut %q short, and its unfinished vehicles count as not out; --until sets the limit", e.Name)
 		}
-		if s.Orders != nil && len(s.Orders.Refusals) > 0 && s.Orders.Refusals[0].Time == 0 {
+		if RefusedPlan(s) {
 			c.caution("the simulation refused orders of %q, and so did not follow its whole plan; \"evacsim run\" lists them", e.Name)
 		}
 	}

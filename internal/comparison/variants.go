@@ -65,11 +65,15 @@ type variantsFile struct {
 }
 
 // ReadVariants reads a file of variants. Its error joins every problem that was found.
-func ReadVariants(path string) ([]Variant, error) {
-	content, _, err := document.ReadFile(path)
-	if err != nil {
-		return nil, err
+func ReadVariants(path string) (all []Variant, warnings []string, err error) {
+	content, warnings, err := document.ReadFile(path)
+	if err == nil {
+		all, err = parseVariants(path, content)
 	}
+	return all, warnings, err
+}
+
+func parseVariants(path, content string) ([]Variant, error) {
 	doc, err := document.Parse(path, content, true)
 	if err != nil {
 		return nil, err

@@ -173,5 +173,9 @@ func (c *Comparison) Scope() string {
 	if c.Seeds > 1 {
 		seeds = fmt.Sprintf("seeds %d to %d", base.Scenario.Seed, base.Scenario.Seed+uint64(c.Seeds-1))
 	}
-	return fmt.Sprintf("The baseline is %q, with %s in %s mode, on %s.", base.Name, units.Count(base.Vehicles, "vehicle"), base.Scenario.Mode, seeds)
+	vehicles := units.Count(base.Vehicles, "vehicle")
+	if base.reload != nil && c.Seeds > 1 {
+		vehicles += " in its first seed,"
+	}
+	return fmt.Sprintf("The baseline is %q, with %s in %s mode, on %s.", base.Name, vehicles, base.Scenario.Mode, seeds)
 }

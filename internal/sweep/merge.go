@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
+
+	"github.com/evacsim/evacsim/internal/comparison"
 )
 
 // neverRun stands in the tables for a run that its task did not get to.
@@ -86,7 +89,7 @@ func (m *merger) addSetting(number int) [figureCount]Estimate {
 		if seeds.add(&record.Summary); m.IsSampled() {
 			m.pool.addRun(i, m.Seeds, &record.Summary)
 		}
-		m.addRun(t, record)
+		m.addRun(run, t, record)
 	}
 	m.pool.addDraw(&seeds)
 	for _, warning := range t.Warnings {
@@ -102,16 +105,20 @@ func (m *merger) addSetting(number int) [figureCount]Estimate {
 	return estimates
 }
 
-func (m *merger) addRun(t *setting, record *runRecord) {
+func (m *merger) addRun(run int, t *setting, record *runRecord) {
 	m.Finished++
 	m.here.add(t.Homes, record)
 	m.everywhere.add(t.Homes, record)
-	s := &record.Summary
-	if s.Ended == "until" && s.Vehicles.Unfinished > 0 {
+	if comparison.WasCutShort(&record.Summary) {
 		m.CutShort++
 	}
-	if s.Orders != nil && len(s.Orders.Refusals) > 0 && s.Orders.Refusals[0].Time == 0 {
+	if comparison.RefusedPlan(&record.Summary) {
 		m.Refused++
+	}
+	if len(record.Warnings) > 0 {
+		if m.warned++; m.warned == 1 {
+			m.firstWarnings = m.Describe(run) + ": " + strings.Join(record.Warnings, "; ")
+		}
 	}
 }
 

@@ -18,9 +18,10 @@ type settingRecord struct {
 }
 
 type runRecord struct {
-	Run     string          `json:"run"` // for whoever opens the file
-	Summary results.Summary `json:"summary"`
-	Overrun []loss          `json:"overrun"`
+	Run      string          `json:"run"` // for whoever opens the file
+	Summary  results.Summary `json:"summary"`
+	Overrun  []loss          `json:"overrun"`
+	Warnings []string        `json:"warnings,omitempty"` // of its planner
 }
 
 // failureRecord carries an error from a task to the tables. The next command tries the run again.

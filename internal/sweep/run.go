@@ -2,18 +2,13 @@ package sweep
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"slices"
-	"strconv"
 	"strings"
 	"sync"
 
 	"github.com/evacsim/evacsim/internal/batch"
-	"github.com/evacsim/evacsim/internal/planners"
-	"github.com/evacsim/evacsim/internal/results"
+	"github.com/evacsim/evacsim/internal/comparison"
 	"github.com/evacsim/evacsim/internal/scenarios"
-	"github.com/evacsim/evacsim/internal/sim"
 )
 
 // Step is what became of one run.
@@ -68,9 +63,9 @@ func (s *Sweep) make(ctx context.Context, t *shared, run, threads int) (Step, er
 		return step, nil
 	}
 	load := t.load
-	if s.loadsEachSeed() {
+	if comparison.LoadsEachSeed(s.Scenario) {
 		seeded := *t.stored()
-		seeded.variant.Overrides = append(slices.Clip(seeded.variant.Overrides), scenarios.TextOverride("seeds", "seed", strconv.FormatUint(seed, 10)))
+		seeded.variant.Overrides = comparison.WithSeed(seeded.variant.Overrides, seed)
 		load = func() (*loaded, error) { return s.prepare(seeded) }
 	}
 	l, err := load()
@@ -122,17 +117,9 @@ func (s *Sweep) prepare(t setting) (*loaded, error) {
 }
 
 func (l *loaded) simulate(ctx context.Context, seed uint64, threads int, record *runRecord) error {
-	setup := l.scenario.Setup(seed)
-	if err := planners.Prepare(ctx, setup, nil); err != nil {
-		return err
-	} else if ctx.Err() != nil { // a planner that is cut short may hand over its best so far
-		return ctx.Err()
+	run, err := comparison.Simulate(ctx, l.scenario, seed, threads)
+	if err == nil {
+		record.Summary, record.Warnings, record.Overrun = run.Summary, run.Warnings, countLosses(run.Result, l.squares)
 	}
-	result := sim.New(setup, sim.Options{Threads: threads}).Run(ctx)
-	if result.Ending >= sim.Interrupted {
-		return errors.Join(ctx.Err(), result.Failure)
-	}
-	record.Summary = results.Summarize(&results.Run{Result: result, Name: l.scenario.Name, Mode: l.scenario.Mode})
-	record.Overrun = countLosses(result, l.squares)
-	return nil
+	return err
 }

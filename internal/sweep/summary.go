@@ -29,7 +29,9 @@ type Summary struct {
 	CutShort         int // runs that reached the time limit with vehicles unfinished
 	Refused          int // runs in which orders of the plan were refused
 
-	nonZero [figureCount]bool
+	warned        int // runs whose planner did
+	firstWarnings string
+	nonZero       [figureCount]bool
 }
 
 // Point is one combination of the grid's values, over all its draws and seeds.
@@ -79,6 +81,9 @@ func (s *Summary) Cautions() (lines []string) {
 	}
 	if s.Refused > 0 {
 		lines = append(lines, "the simulation refused orders in "+units.Count(s.Refused, "run")+`, and so did not follow the whole plan; "evacsim run" lists them`)
+	}
+	if s.warned > 0 {
+		lines = append(lines, "the planner warned in "+units.Count(s.warned, "run")+", first in "+s.firstWarnings)
 	}
 	return lines
 }

@@ -13,7 +13,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/evacsim/evacsim/internal/importers/sumo"
+	"github.com/evacsim/evacsim/internal/comparison"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/results"
 	"github.com/evacsim/evacsim/internal/scenarios"
@@ -84,18 +84,9 @@ func (s *Sweep) loadFirst() error {
 }
 
 func (s *Sweep) load(v design.Variant) (*scenarios.Scenario, error) {
-	if v.Maps = s.maps; v.Plan == "" {
-		return scenarios.Load(s.Scenario, v.Options)
-	}
-	planned, err := scenarios.LoadPlanned(s.Scenario, v.Plan, v.Options)
-	if err != nil {
-		return nil, err
-	}
-	return planned.Runnable()
+	v.Maps = s.maps
+	return comparison.LoadOne(s.Scenario, v.Plan, v.Options)
 }
-
-// loadsEachSeed is true of a SUMO configuration, whose flows and types are drawn as it is read.
-func (s *Sweep) loadsEachSeed() bool { return sumo.IsConfig(s.Scenario) }
 
 // Open claims the folder until Close, or until the process ends in any way. The names are those of the caller's own files in it.
 func (s *Sweep) Open(names ...string) error {
