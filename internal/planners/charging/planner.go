@@ -134,7 +134,8 @@ func (p Planner) searched(ctx context.Context, setup *sim.Setup, progress func(s
 	t, err := blind.newTask(setup)
 	if err != nil {
 		return nil, outcome{}, err
-	} else if routes := t.baseline(); p.Baseline {
+	} else if p.Baseline {
+		routes := t.baseline()
 		return t, outcome{routes: routes, fits: t.fits(routes)}, nil
 	}
 	rounds := cmp.Or(p.Iterations, usualRounds)

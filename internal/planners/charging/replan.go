@@ -6,6 +6,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/planners/method"
 	"github.com/evacsim/evacsim/internal/planners/nearest"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/sim"
@@ -118,8 +119,7 @@ func (r *replanner) seekersIn(view sim.View) (seekers []seeker) {
 		return is
 	}
 	for _, report := range view.AppendReports(nil) {
-		radio := view.Comms()
-		if report.Station == none || report.Route == none || radio != nil && now-report.At > 2*radio.BeaconPeriod {
+		if report.Station == none || report.Route == none || !method.IsFresh(view, &report) {
 			continue
 		}
 		s := seeker{report.Vehicle, network.Beside(report.Spot), report.Status == sim.Driving, float64(report.Charge), report.Station, false}

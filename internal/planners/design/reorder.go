@@ -83,12 +83,7 @@ func (r *replanner) divert(view sim.View, reports []sim.Report, blocked []networ
 	}
 	treeTo := func(wanted sim.ShelterID) *network.Tree {
 		if trees[wanted] == nil {
-			var targets []network.Target
-			for id, shelter := range view.Shelters() {
-				if !refusing[id] && (wanted == sim.ShelterID(id) || wanted == none && r.isOpen[id]) {
-					targets = net.AppendTargets(targets, shelter.Place, int32(id))
-				}
-			}
+			targets := slices.DeleteFunc(sim.TargetsOf(net, view.Shelters(), wanted), func(t network.Target) bool { return refusing[t.Goal] || wanted == none && !r.isOpen[t.Goal] })
 			trees[wanted] = net.TreeTo(targets, network.TreeOptions{Closed: isBlocked, Open: net.TreeTo(targets, network.TreeOptions{})})
 		}
 		return trees[wanted]

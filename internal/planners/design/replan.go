@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/engine"
-	"github.com/evacsim/evacsim/internal/hazards"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/planners/roads"
 	"github.com/evacsim/evacsim/internal/plans"
@@ -45,7 +44,7 @@ func (p Planner) Operator(setup *sim.Setup, plan plans.Plan) sim.Operator {
 	count := len(setup.Trips)
 	r := &replanner{Planner: p, setup: plans.Foreseeable(setup), zoneOf: slices.Repeat([]int{none}, count)}
 	r.state = replanState{courseOf: make([]int32, count), leaves: make([]engine.Time, count), refusing: make([]bool, len(setup.Shelters))}
-	r.state.closed = slices.Compact(slices.Sorted(slices.Values(roads.ClosedAtStart(setup))))
+	r.state.closed = roads.ClosedAtStart(setup)
 	r.isOpen = slices.Repeat([]bool{p.MostShelters == 0 && p.LeastInShelter == 0}, len(setup.Shelters))
 	zones := map[string]int{}
 	r.adopt(plan, setup, func(g *plans.Group, id vehicles.ID) {
@@ -90,7 +89,7 @@ func (r *replanner) Control(view sim.View) ([]sim.Order, error) {
 		_, refusing[id] = view.ShelterState(sim.ShelterID(id))
 	}
 	orders := r.divert(view, reports, blocked, refusing)
-	closed := slices.DeleteFunc(slices.Clone(blocked), func(link network.LinkID) bool { return r.foresaw(link, view.Now()) })
+	closed := r.Unforeseen(blocked, r.setup.Fire, view.Now())
 	roadsChanged := !slices.Equal(closed, r.state.closed)
 	if !roadsChanged && slices.Equal(refusing, r.state.refusing) {
 		return orders, nil
@@ -100,14 +99,6 @@ func (r *replanner) Control(view sim.View) ([]sim.Order, error) {
 		orders = append(orders, r.reorder(view, reports, free)...)
 	}
 	return orders, nil
-}
-
-func (r *replanner) foresaw(link network.LinkID, now engine.Time) bool {
-	if !r.Forecast || r.setup.Fire == nil {
-		return false
-	}
-	burning, _ := r.setup.Fire.SpansOn(link)
-	return slices.ContainsFunc(burning, func(span hazards.Span) bool { return span.Contains(float32(now.Seconds())) })
 }
 
 // atHome tells, by vehicle, who has yet to set off: by the timetable, unless a fresh report says otherwise.

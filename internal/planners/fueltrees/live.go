@@ -46,7 +46,7 @@ func (r *replanner) gather(view sim.View, q *problem) *crowd {
 			continue
 		case trip.Ready > view.Now() || m.report != nil && m.report.Status == sim.AtHome:
 			m.report = nil
-		case isUnderWay(view, m.report) && len(q.graph.On(m.report.Link)) > 0:
+		case m.report != nil && method.IsUnderWay(view, m.report) && m.report.Link != none && len(q.graph.On(m.report.Link)) > 0:
 			p.via, metres = q.arcAt(m.report.Spot)
 			if p.node, at = q.arcs[p.via].to, (key{none, p.via, trip.Type, none}); k.joules != nil {
 				at.alone, m.charge = m.id, float64(m.report.Charge)
@@ -70,14 +70,6 @@ func (r *replanner) gather(view sim.View, q *problem) *crowd {
 	}
 	_, c.short = q.admit(c.parties)
 	return c
-}
-
-// isUnderWay is false, too, of a vehicle whose beacons have stopped: it has probably arrived.
-func isUnderWay(view sim.View, r *sim.Report) bool {
-	if r == nil || view.Comms() != nil && view.Now()-r.At > 2*view.Comms().BeaconPeriod {
-		return false
-	}
-	return (r.Status == sim.Driving || r.Status == sim.Joining) && r.Route != none && r.Link != none
 }
 
 // arcAt is the arc that a spot is on, and the metres to its end.

@@ -1,4 +1,4 @@
-// Package method holds what the mathematical planners have in common: their settings, and their count of the demand.
+// Package method holds what the mathematical planners have in common: their settings, their count of the demand, and their reading of a run.
 package method
 
 import (

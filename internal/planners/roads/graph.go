@@ -56,14 +56,15 @@ type Options struct {
 	Closed []network.LinkID
 }
 
-// ClosedAtStart lists the links that a planner can see to be closed at time 0.
+// ClosedAtStart lists, in order, the links that a planner can see to be closed at time 0.
 func ClosedAtStart(setup *sim.Setup) (links []network.LinkID) {
 	for _, closure := range setup.Closures {
 		if closure.From == 0 {
 			links = append(links, closure.Links...)
 		}
 	}
-	return links
+	slices.Sort(links)
+	return slices.Compact(links)
 }
 
 // New builds the graph of a Setup's network, for cars.

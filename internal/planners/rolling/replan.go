@@ -7,6 +7,7 @@ import (
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/planners/method"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/snapshot"
@@ -101,7 +102,7 @@ func (r *replanner) batchOf(view sim.View, a *assigner) (batch []traveller) {
 			if group != nil && len(group.Links) > 0 {
 				t.route = a.plannedRoute(t.site, group)
 			}
-		case isUnderWay(view, &report):
+		case method.IsUnderWay(view, &report) && report.Station == none:
 			trip.Home = network.Beside(report.Spot)
 			t.site, t.route = a.presentRoute(view, &report, wants)
 		default:
@@ -111,14 +112,6 @@ func (r *replanner) batchOf(view sim.View, a *assigner) (batch []traveller) {
 		trip.Ready, batch = t.ready, append(batch, t)
 	}
 	return batch
-}
-
-// isUnderWay is false, too, of a vehicle whose beacons have stopped: it has probably arrived.
-func isUnderWay(view sim.View, r *sim.Report) bool {
-	if radio := view.Comms(); radio != nil && view.Now()-r.At > 2*radio.BeaconPeriod {
-		return false
-	}
-	return (r.Status == sim.Driving || r.Status == sim.Joining) && r.Route != none && r.Station == none
 }
 
 func (a *assigner) presentRoute(view sim.View, report *sim.Report, wants sim.ShelterID) (*site, *route) {

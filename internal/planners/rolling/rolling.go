@@ -42,8 +42,8 @@ func (p Planner) Optimize(ctx context.Context, setup *sim.Setup, progress func(s
 	model := plans.Foreseeable(setup)
 	model.Fire = nil
 	a := newAssigner(p, model, p.forecastOf(setup), 0)
-	waiting := a.travellers()
-	if err := a.chooseShelters(waiting); err != nil {
+	plan, waiting := plans.Plan{Claims: plans.Claims{Planner: Name}}, a.travellers()
+	if err := a.chooseShelters(waiting, &plan.Remarks); err != nil {
 		return plans.Plan{}, err
 	}
 	// The interval keeps only those who are about to leave in view: the rest stay at home until their turn.
@@ -72,8 +72,7 @@ func (p Planner) Optimize(ctx context.Context, setup *sim.Setup, progress func(s
 		})
 		a.now += p.Interval
 	}
-	plan := plans.Plan{Claims: plans.Claims{Planner: Name}, Groups: groupsOf(planned, setup, p.Interval)}
-	if len(plan.Groups) == 0 {
+	if plan.Groups = groupsOf(planned, setup, p.Interval); len(plan.Groups) == 0 {
 		return plan, errors.New("no vehicle is ready before the run ends and has a route to a shelter, so there is nothing to plan")
 	}
 	return plan.WithPromise(ctx, setup, p.Forecast)

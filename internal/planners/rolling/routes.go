@@ -56,12 +56,7 @@ const anyUnlimited goal = none
 
 // treeTo searches by some seconds for each link or, with nil, on empty roads.
 func (a *assigner) treeTo(g goal, seconds []float32) *network.Tree {
-	var targets []network.Target
-	for id, room := range a.room {
-		if g == goal(id) || g == anyUnlimited && room == math.MaxInt {
-			targets = a.net.AppendTargets(targets, a.model.Shelters[id].Place, int32(id))
-		}
-	}
+	targets := slices.DeleteFunc(sim.TargetsOf(a.net, a.model.Shelters[:len(a.room)], sim.ShelterID(g)), func(t network.Target) bool { return g == anyUnlimited && a.room[t.Goal] != math.MaxInt })
 	if a.open[g] == nil {
 		a.open[g] = a.net.TreeTo(targets, network.TreeOptions{})
 	}

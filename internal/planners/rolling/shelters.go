@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/planners/allocation"
+	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/units"
 )
@@ -47,7 +48,7 @@ func (s *site) drawShelter(draw float64) sim.ShelterID {
 
 // chooseShelters allocates the whole demand on empty roads, to decide which shelters open and, if the allocation is fixed, who goes to each.
 // Left to the first interval, the choice could open too little room for the later ones.
-func (a *assigner) chooseShelters(all []traveller) error {
+func (a *assigner) chooseShelters(all []traveller, remarks *plans.Remarks) error {
 	if !a.Fixed && (a.MostShelters == 0 || a.MostShelters >= len(a.room)) {
 		return nil
 	}
@@ -68,6 +69,9 @@ func (a *assigner) chooseShelters(all []traveller) error {
 	unlimited := problem.Solve()
 	problem.MostOpen = a.MostShelters
 	solution := problem.Solve()
+	if solution.GaveUp {
+		remarks.Warn("there are too many ways to open %s to try them all, so these are the best that were found", units.Count(a.MostShelters, "shelter"))
+	}
 	if short := solution.Unplaced - unlimited.Unplaced; short > 0 {
 		return fmt.Errorf("with at most %s open, %s would have no room or no route; raise planner.max_shelters",
 			units.Count(a.MostShelters, "shelter"), units.Count(short, "more vehicle"))

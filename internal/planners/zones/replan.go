@@ -46,7 +46,7 @@ func (p Planner) Operator(setup *sim.Setup, plan plans.Plan) sim.Operator {
 	r := &replanner{Planner: p, model: plans.Foreseeable(setup)}
 	r.Period, r.Convergent = plan.Rules.Period, !plan.Rules.Divergent
 	r.plain, r.zones, _ = r.gather(setup)
-	r.state = replanState{make([][]wave, len(r.zones)), slices.Compact(slices.Sorted(slices.Values(roads.ClosedAtStart(setup)))), make([]bool, len(r.plain.Shelters))}
+	r.state = replanState{make([][]wave, len(r.zones)), roads.ClosedAtStart(setup), make([]bool, len(r.plain.Shelters))}
 	type party struct {
 		origin sim.OriginID
 		wants  sim.ShelterID

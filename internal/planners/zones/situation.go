@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/evacsim/evacsim/internal/engine"
-	"github.com/evacsim/evacsim/internal/hazards"
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/planners/roads"
 	"github.com/evacsim/evacsim/internal/planners/zoning"
@@ -35,14 +34,7 @@ type part struct {
 func (r *replanner) situation(view sim.View) (s situation) {
 	setup, now := *r.model, view.Now()
 	setup.Network, setup.Shelters, s.setup = view.Network(), slices.Clone(setup.Shelters), &setup
-	// What the forecast foresaw it also knows the end of. Anything else is taken to last.
-	s.plain = roads.New(&setup, roads.Options{Closed: slices.DeleteFunc(slices.Clone(r.state.closed), func(id network.LinkID) bool {
-		if !r.Forecast || setup.Fire == nil {
-			return false
-		}
-		burning, _ := setup.Fire.SpansOn(id)
-		return slices.ContainsFunc(burning, func(span hazards.Span) bool { return span.Contains(float32(now.Seconds())) })
-	})})
+	s.plain = roads.New(&setup, roads.Options{Closed: r.Unforeseen(r.state.closed, setup.Fire, now)})
 	places, bound := outletsOf(r.model, r.plain, r.zones), r.onTheirWay(view)
 	for i, waves := range r.state.waves {
 		p := r.partOf(i, waves, now)

@@ -23,8 +23,6 @@ type Zone struct {
 	Ready []engine.Time // of each vehicle, in order
 	// Outlet is the node through which it drains. For one origin beside a road, it is the next on its quickest way out.
 	Outlet roads.NodeID
-	// Starts are the arcs with which its route may begin: those that leave the outlet, or that a lone origin lies beside.
-	Starts []roads.ArcID
 	// Mean and Farthest are the seconds from its homes to the outlet, with no traffic.
 	Mean, Farthest float64
 }
@@ -75,7 +73,7 @@ func Gather(setup *sim.Setup, g *roads.Graph, about int) (zones []Zone, stranded
 	names := newNamer(setup, g)
 	for _, c := range clusters {
 		slices.SortFunc(c.homes, func(a, b *home) int { return cmp.Compare(a.id, b.id) })
-		zone := c.locate(setup, g)
+		zone := c.locate(g)
 		zone.Name = names.of(c)
 		for _, zone.Wants = range c.homes[0].wants {
 			zone.Ready = nil
@@ -122,20 +120,19 @@ func findHomes(setup *sim.Setup, g *roads.Graph) (homes []*home, stranded int) {
 	return homes, stranded
 }
 
-func (c cluster) locate(setup *sim.Setup, g *roads.Graph) (z Zone) {
+func (c cluster) locate(g *roads.Graph) (z Zone) {
 	for _, h := range c.homes {
 		z.Origins = append(z.Origins, h.id)
 	}
 	first := c.homes[0]
 	if len(c.homes) == 1 {
-		if z.Outlet, z.Starts = g.Origins[first.id], startsOf(setup, g, first.id); z.Outlet == none {
+		if z.Outlet = g.Origins[first.id]; z.Outlet == none {
 			z.Outlet = g.Arcs[first.arc].To
 		}
 		return z
 	}
 	exit, vehicles := first.drains.exitOf(c.homes), 0
 	z.Outlet = g.Arcs[exit].From
-	z.Starts = g.Nodes[z.Outlet].Out
 	for _, h := range c.homes {
 		seconds := max(h.drains.seconds[h.arc]-h.drains.seconds[exit], 0)
 		z.Mean, z.Farthest, vehicles = z.Mean+seconds*float64(h.vehicles), max(z.Farthest, seconds), vehicles+h.vehicles

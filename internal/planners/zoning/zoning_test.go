@@ -26,13 +26,13 @@ func gather(t *testing.T, input string, about int) (*sim.Setup, *roads.Graph, []
 
 func TestATownFallsIntoZonesOfLikeSize(t *testing.T) {
 	const about = 20
-	setup, _, zones, stranded := gather(t, "demo", about)
+	setup, g, zones, stranded := gather(t, "demo", about)
 	var origins []sim.OriginID
 	vehicles := stranded
 	for _, z := range zones {
 		origins, vehicles = append(origins, z.Origins...), vehicles+len(z.Ready)
-		if len(z.Ready) > 3*len(setup.Trips)/about || len(z.Starts) == 0 || len(z.Origins) > 1 && !strings.HasPrefix(z.Name, "Zone ") {
-			t.Errorf("%q has %d vehicles and %d ways out", z.Name, len(z.Ready), len(z.Starts))
+		if len(z.Ready) > 3*len(setup.Trips)/about || len(g.Nodes[z.Outlet].Out) == 0 || len(z.Origins) > 1 && !strings.HasPrefix(z.Name, "Zone ") {
+			t.Errorf("%q has %d vehicles and %d ways out", z.Name, len(z.Ready), len(g.Nodes[z.Outlet].Out))
 		}
 	}
 	slices.Sort(origins)

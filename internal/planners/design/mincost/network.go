@@ -3,8 +3,9 @@
 package mincost
 
 import (
-	"container/heap"
 	"slices"
+
+	"github.com/evacsim/evacsim/internal/pqueue"
 )
 
 // Indexes into a Network.
@@ -111,12 +112,13 @@ func (n *Network) plant() {
 	}
 	way, distance := slices.Repeat([]Arc{none}, count), slices.Repeat([]int64{Unsent}, count)
 	distance[Sink] = 0
-	for frontier := (&labels{{Sink, 0}}); frontier.Len() > 0; {
-		at := heap.Pop(frontier).(label)
-		for a := first[at.node]; a != none && at.distance == distance[at.node]; a = following[a] {
-			if from, sum := n.arcs[a].from, at.distance+n.arcs[a].cost; sum < distance[from] && n.supply[from] == 0 {
+	var frontier pqueue.Queue[Node] // whose keys hold any distance below Unsent exactly
+	for frontier.Push(0, Sink); len(frontier) > 0; {
+		key, at := frontier.Pop()
+		for a := first[at]; a != none && int64(key) == distance[at]; a = following[a] {
+			if from, sum := n.arcs[a].from, distance[at]+n.arcs[a].cost; sum < distance[from] && n.supply[from] == 0 {
 				way[from], distance[from] = a, sum
-				heap.Push(frontier, label{from, sum})
+				frontier.Push(float64(sum), from)
 			}
 		}
 	}
@@ -129,20 +131,4 @@ func (n *Network) plant() {
 		n.place[way[v]] = inTree
 		n.hang(v, n.arcs[way[v]].to, way[v])
 	}
-}
-
-type label struct {
-	node     Node
-	distance int64
-}
-
-type labels []label
-
-func (l labels) Len() int           { return len(l) }
-func (l labels) Less(i, j int) bool { return l[i].distance < l[j].distance }
-func (l labels) Swap(i, j int)      { l[i], l[j] = l[j], l[i] }
-func (l *labels) Push(x any)        { *l = append(*l, x.(label)) }
-func (l *labels) Pop() (last any) {
-	last, *l = (*l)[len(*l)-1], (*l)[:len(*l)-1]
-	return last
 }
