@@ -154,7 +154,9 @@ func TestStoppedSearchKeepsItsBest(t *testing.T) {
 			t.Errorf("the bound %v is far from the relaxation's %v", s.Bound, relaxed)
 		}
 	}
-	check(Solve(t.Context(), m, Options{Start: start, TimeLimit: 400 * time.Millisecond}))
+	limited, stop := context.WithTimeout(t.Context(), 400*time.Millisecond)
+	defer stop()
+	check(Solve(limited, m, Options{Start: start}))
 	ctx, cancel := context.WithCancel(t.Context())
 	time.AfterFunc(400*time.Millisecond, cancel)
 	check(Solve(ctx, m, Options{Start: start}))

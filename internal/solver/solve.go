@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
 )
 
 // Options are the settings of one call of Solve. The zero value solves to optimality, however long that takes.
@@ -13,9 +12,6 @@ type Options struct {
 	Relax bool
 	// Start is a known solution, by Var. If it is feasible, Solve returns nothing worse. If not, it is ignored.
 	Start []float64
-	// TimeLimit is elapsed time, and 0 is no limit. After it, as after a cancellation, CBC has a grace in which
-	// to hand over its best solution: a tenth of the time that it has run, from 2 s to 15 s.
-	TimeLimit time.Duration
 	// Gap ends the search once Value - Bound is at most this share of the larger of their sizes.
 	Gap float64
 	// Warm is from an earlier Solution of this model, which may since have gained rows and variables,
@@ -29,7 +25,7 @@ type Status uint8
 const (
 	// Optimal means that Values is optimal to within Options.Gap.
 	Optimal Status = iota
-	// Stopped means that the time limit or the context ended the search. Values may be nil.
+	// Stopped means that the context ended the search. Values may be nil.
 	Stopped
 	// Infeasible means that the model has no solution.
 	Infeasible
@@ -69,7 +65,8 @@ func unbounded() Solution { return Solution{Status: Unbounded, Value: -Inf, Boun
 
 // Solve minimizes the model on one thread. The same model and options give the same Solution unless it is Stopped.
 //
-// A time limit or a cancelled context is no error: the Solution is Stopped, with the best point and bound so far.
+// The end of the context is no error: the Solution is Stopped, with the best point and bound so far. CBC has a grace
+// in which to hand them over: a tenth of the time that it has run, from 2 s to 15 s.
 // An error means an invalid model, no cbc, or a cbc that crashed or gave a wrong answer. The Solution is then
 // Stopped too, and holds Start if that is feasible.
 func Solve(ctx context.Context, m *Model, o Options) (Solution, error) {
@@ -82,11 +79,6 @@ func Solve(ctx context.Context, m *Model, o Options) (Solution, error) {
 	}
 	if len(m.columns) == 0 {
 		return Solution{Status: Optimal, Value: m.Offset, Bound: m.Offset, Values: []float64{}, Duals: make([]float64, len(m.rows))}, nil
-	}
-	if o.TimeLimit != 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit)
-		defer cancel()
 	}
 	known := nothingFound()
 	if o.Start != nil {
