@@ -1,7 +1,6 @@
 package plans_test
 
 import (
-	"bytes"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -70,19 +69,7 @@ func TestEverySpellingIsOnePlan(t *testing.T) {
 // rewrite writes a plan and reads it again.
 func rewrite(t *testing.T, p *scenarios.Planned, plan plans.Plan) (*scenarios.Planned, string) {
 	t.Helper()
-	var written bytes.Buffer
-	if err := plan.Write(&written, p.Setup(1)); err != nil {
-		t.Fatal(err)
-	}
-	file, err := plans.Read("again", written.String())
-	if err != nil {
-		t.Fatalf("%v\n%s", err, &written)
-	}
-	again, err := p.WithPlan(file)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return again, written.String()
+	return plantest.ReadBack(t, p.Scenario, plan, p.Setup(1))
 }
 
 func TestWritingThenReadingGivesTheSamePlan(t *testing.T) {

@@ -34,25 +34,7 @@ func load(t *testing.T, text string) *scenarios.Scenario {
 // optimize requires a plan whose file breaks no rule.
 func optimize(ctx context.Context, t *testing.T, s *scenarios.Scenario) plans.Plan {
 	t.Helper()
-	setup := s.Setup(s.Seed)
-	plan, err := planners.Optimize(ctx, setup, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	var text strings.Builder
-	if err := plan.Write(&text, setup); err != nil {
-		t.Fatal(err)
-	}
-	file, err := plans.Read("plan.json", text.String())
-	if err != nil {
-		t.Fatal(err)
-	}
-	planned, err := s.WithPlan(file)
-	if err != nil {
-		t.Fatal(err)
-	} else if faults := planned.Describe(plans.Breach, plans.Impossible); faults != nil {
-		t.Fatal(faults)
-	}
+	plan, _ := plantest.Optimize(ctx, t, s)
 	return plan
 }
 

@@ -1,7 +1,6 @@
 package fueltrees_test
 
 import (
-	"bytes"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -11,7 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/evacsim/evacsim/internal/planners"
 	"github.com/evacsim/evacsim/internal/planners/fueltrees"
 	"github.com/evacsim/evacsim/internal/plans"
 	"github.com/evacsim/evacsim/internal/scenarios"
@@ -35,26 +33,8 @@ func load(t *testing.T, path string, sets ...string) *scenarios.Scenario {
 // planned returns a scenario's plan and its file, which must break no rule.
 func planned(t *testing.T, s *scenarios.Scenario) (plans.Plan, []byte) {
 	t.Helper()
-	setup := s.Setup(s.Seed)
-	plan, err := planners.Optimize(t.Context(), setup, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	var text bytes.Buffer
-	if err := plan.Write(&text, setup); err != nil {
-		t.Fatal(err)
-	}
-	file, err := plans.Read("plan.json", text.String())
-	if err != nil {
-		t.Fatal(err)
-	}
-	checked, err := s.WithPlan(file)
-	if err != nil {
-		t.Fatal(err)
-	} else if breaches := checked.Describe(plans.Breach, plans.Impossible); breaches != nil {
-		t.Fatalf("%s\n%s", strings.Join(breaches, "\n"), &text)
-	}
-	return plan, text.Bytes()
+	plan, text := plantest.Optimize(t.Context(), t, s)
+	return plan, []byte(text)
 }
 
 func isNear(a, b, share float64) bool { return math.Abs(a-b) <= share*math.Abs(b) }

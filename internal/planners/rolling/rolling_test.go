@@ -186,23 +186,16 @@ func checkWrittenPlans(t *testing.T, inputs ...string) {
 					input = testenv.Shared(t, input)
 				}
 				s := load(t, input, "planner={name: "+planner+"}", "mode=meso", "comms=null", "guidance=null")
-				setup, written := s.Setup(1), new(strings.Builder)
+				setup := s.Setup(1)
 				plan, err := planners.Optimize(t.Context(), setup, nil)
-				if err != nil || plan.Write(written, setup) != nil {
-					t.Fatal(err)
-				}
-				file, err := plans.Read("plan.json", written.String())
 				if err != nil {
 					t.Fatal(err)
 				}
-				planned, err := s.WithPlan(file)
-				if err != nil {
-					t.Fatal(err)
-				}
+				planned, _ := plantest.ReadBack(t, s, plan, setup)
 				for _, f := range planned.Findings {
 					// nearest ignores shelters' capacities, and both leave charging to the drivers.
 					if f.Rule != "range" && (f.Rule != "shelter" || planner != "nearest") {
-						t.Fatal(file.Describe(f))
+						t.Fatal(planned.File.Describe(f))
 					}
 				}
 				if got := simulate(planned.Setup(2)); got.Orders.Refused > 0 || len(planned.Plan.Assign(got.Setup).Uncovered) > 0 {

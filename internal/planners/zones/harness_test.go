@@ -3,7 +3,6 @@ package zones_test
 import (
 	"fmt"
 	"math/rand/v2"
-	"strings"
 	"testing"
 
 	"github.com/evacsim/evacsim/internal/planners"
@@ -36,28 +35,7 @@ func corridor(t *testing.T, scenario string, settings ...string) *scenarios.Scen
 // planned also requires that the plan's file breaks none of the checker's rules.
 func planned(t *testing.T, s *scenarios.Scenario) plans.Plan {
 	t.Helper()
-	setup := s.Setup(s.Seed)
-	plan, err := planners.Optimize(t.Context(), setup, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	var text strings.Builder
-	if err := plan.Write(&text, setup); err != nil {
-		t.Fatal(err)
-	}
-	file, err := plans.Read("plan.json", text.String())
-	if err != nil {
-		t.Fatal(err)
-	}
-	checked, err := s.WithPlan(file)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, finding := range checked.Findings {
-		if finding.Severity != plans.Doubt {
-			t.Errorf("%s: %s\n%s", finding.Key, finding.Message, &text)
-		}
-	}
+	plan, _ := plantest.Optimize(t.Context(), t, s)
 	return plan
 }
 
