@@ -81,7 +81,9 @@ func printBreakdown(w io.Writer, b *validation.Breakdown, plan plans.Plan) {
 }
 
 func vehicleHours(seconds float64) string {
-	if hours := seconds / 3600; hours < 10 {
+	if hours := seconds / 3600; hours < 0.05 {
+		return "under 0.1 vehicle-hours"
+	} else if hours < 10 {
 		return fmt.Sprintf("%.1f vehicle-hours", hours)
 	}
 	return units.Count(int(seconds/3600+0.5), "vehicle-hour")

@@ -18,3 +18,11 @@ func TestAPromiseThatOnlySomeSeedsMissIsExplained(t *testing.T) {
 		}
 	}
 }
+
+func TestASmallDelayIsNotRoundedToNone(t *testing.T) {
+	for seconds, want := range map[float64]string{100: "under 0.1 vehicle-hours", 360: "0.1 vehicle-hours"} {
+		if got := vehicleHours(seconds); got != want {
+			t.Errorf("%v s are %s", seconds, got)
+		}
+	}
+}

@@ -46,12 +46,13 @@ func (s *subject) addContext(page *sheet, letters map[int]string) {
 }
 
 // holdNote says who waits and for how long, where the timetable sums them with those who do not.
+// An order counts even if it expects nobody, since it binds whoever is ready then.
 func (s *subject) holdNote(z *briefing.Zone) string {
 	const mostNamed = 6
 	held, until := 0, map[string]engine.Time{}
 	for _, o := range z.Orders {
 		for _, i := range o.Groups {
-			if g := &s.Plan.Groups[i]; o.Varies && o.Due.From == 0 && g.Vehicles > 0 && briefing.LastDue(g) > g.Ready {
+			if g := &s.Plan.Groups[i]; o.Varies && o.Due.From == 0 && briefing.LastDue(g) > g.Ready {
 				street := g.Origin
 				if home := s.Setup.Origins[g.Origins[0]].Place; len(g.Origins) == 1 && home.Junction == none && home.OnMap() {
 					street = cmp.Or(s.net.Links[home.Link].Name, s.JunctionName(s.net.Links[home.Link].From))
@@ -60,7 +61,7 @@ func (s *subject) holdNote(z *briefing.Zone) string {
 			}
 		}
 	}
-	if held == 0 {
+	if len(until) == 0 {
 		return ""
 	}
 	streets := slices.SortedFunc(maps.Keys(until), func(x, y string) int { return cmp.Or(cmp.Compare(until[y], until[x]), cmp.Compare(x, y)) })
@@ -71,7 +72,7 @@ func (s *subject) holdNote(z *briefing.Zone) string {
 	if others := len(streets) - mostNamed; others > 0 {
 		parts = append(parts, units.Count(others, "other street"))
 	}
-	return fmt.Sprintf("An order to wait applies to %s: %s.", units.Count(held, "vehicle"), strings.Join(parts, "; "))
+	return fmt.Sprintf("Orders to wait, which the plan expects to hold %s: %s.", units.Count(held, "vehicle"), strings.Join(parts, "; "))
 }
 
 // fireWarning says when the fire first comes to a zone, and to each of some of its routes.
