@@ -61,3 +61,13 @@ func (t *Tree) rejoin(frontier *stateHeap, state State, isCut []bool) {
 		}
 	}
 }
+
+// Passes reports whether a route drives a link. It looks no further than to where the route is nearer its end than that link is.
+func (t *Tree) Passes(r Route, link LinkID) bool {
+	for state := r.Then; state != None && t.seconds[state] >= t.seconds[link]; state = t.next[state] {
+		if t.net.LinkOf(state) == link {
+			return true
+		}
+	}
+	return t.net.LinkOf(r.From) == link
+}

@@ -32,7 +32,10 @@ func TestATreeThatAvoidsRoadsEqualsOneSearchedAnew(t *testing.T) {
 		}
 		for state := range State(n.States()) {
 			if route := got.From(state, 0); route.Exists() {
-				if _, target := got.Path(nil, route); target.Goal != got.Goal(route) {
+				states, target := got.Path(nil, route)
+				if link := anyLink(); got.Passes(route, link) != slices.Contains(states, State(link)) {
+					t.Fatalf("it is wrong on whether %v passes link %d", states, link)
+				} else if target.Goal != got.Goal(route) {
 					t.Fatalf("from state %d, the path ends at goal %d and not %d", state, target.Goal, got.Goal(route))
 				}
 			}

@@ -1,8 +1,6 @@
 package sim
 
 import (
-	"slices"
-
 	"github.com/evacsim/evacsim/internal/network"
 	"github.com/evacsim/evacsim/internal/vehicles"
 )
@@ -61,14 +59,9 @@ func (s *Simulation) bestOpenTurn(at vehicles.Position, tree *network.Tree, inRi
 			!inRing && !s.canSpare(at.Vehicle, along(tree, option)) {
 			continue
 		}
-		if inRing || option.Seconds < allowance && !s.passes(tree, option, s.routes.Hops[hop.Next].Link) {
+		if inRing || option.Seconds < allowance && !tree.Passes(option, s.routes.Hops[hop.Next].Link) {
 			best = option
 		}
 	}
 	return best
-}
-
-func (s *Simulation) passes(tree *network.Tree, route network.Route, link network.LinkID) bool {
-	states, _ := s.guide.path(tree, route)
-	return slices.ContainsFunc(states, func(state network.State) bool { return s.net.LinkOf(state) == link })
 }

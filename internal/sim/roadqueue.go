@@ -139,7 +139,7 @@ func (s *Simulation) behindQueue(id vehicles.ID, route vehicles.HopID, search fu
 	link, goal, wait := last.Link, last.Goal, float32(min(s.outlookOf(id, station).Wait(s.queue.Now()), 1e6))
 	return func(tree *network.Tree) network.Route {
 		found := search(tree)
-		if found.Exists() && s.net.Links[link].Lanes == 1 && tree.Goal(found) != goal && s.passes(tree, found, link) {
+		if found.Exists() && s.net.Links[link].Lanes == 1 && tree.Goal(found) != goal && tree.Passes(found, link) {
 			found.Seconds += wait
 		}
 		return found
