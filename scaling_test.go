@@ -64,6 +64,7 @@ func BenchmarkScaling(b *testing.B) {
 		{"vehicles", workload{small, 2000}, workload{small, 20_000}},
 		{"vehicles-Harrisburg", workload{city, 5000}, workload{city, 50_000}},
 		{"roads", workload{small, 4000}, workload{large, 4000}},
+		{"roads-flowing", workload{small, 1000}, workload{large, 1000}},
 		{"both", workload{small, 2000}, workload{large, 20_000}},
 	} {
 		for _, mode := range []sim.Mode{sim.Micro, sim.Meso} {
