@@ -5,10 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/evacsim/evacsim/internal/atomicfile"
@@ -23,8 +21,6 @@ import (
 	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/sim"
 	"github.com/evacsim/evacsim/internal/text"
-	"github.com/evacsim/evacsim/internal/units"
-	"github.com/evacsim/evacsim/internal/vehicles/stations"
 	"github.com/spf13/cobra"
 )
 
@@ -111,6 +107,7 @@ func (f *planFlags) run(cmd *cobra.Command, input string) error {
 	printWarnings(cmd, planned.Warnings[min(len(scenario.Warnings), len(planned.Warnings)):])
 	printWarnings(cmd, plan.Warnings)
 	warnOfPromise(cmd.ErrOrStderr(), planned, setup)
+	warnOfUnsafeShelters(cmd.ErrOrStderr(), planned.Plan, setup)
 	printPlan(out, planned, setup)
 	for _, fact := range plan.Facts {
 		say(out, "  %-14s %s", fact.Label, fact.Text)
@@ -185,63 +182,6 @@ func readBack(scenario *scenarios.Scenario, path, content string) (*scenarios.Pl
 		_, err = planned.Runnable()
 	}
 	return planned, err
-}
-
-func warnOfPromise(w io.Writer, p *scenarios.Planned, setup *sim.Setup) {
-	if total, promised := scenarios.Evacuees(setup), p.Plan.Promised.Evacuated; promised > 0 && promised < total {
-		say(w, "warning: the planner itself expects that %s of %s will not get out", units.FormatCount(total-promised), units.Count(total, "vehicle"))
-	}
-	if hasLaterEvents(setup) {
-		say(w, "warning: no planner foresees the scenario's events, so the promise and the figures leave them out; validate shows what they do")
-	}
-	foresees := slices.ContainsFunc(p.Assumptions, func(a scenarios.Assumption) bool {
-		return a.Key == "planner.forecast" && a.Value == "true"
-	})
-	if setup.Fire != nil && !foresees {
-		say(w, "warning: the planner does not foresee the fire, so neither the plan nor its promise allows for it")
-	}
-}
-
-func hasLaterEvents(setup *sim.Setup) bool {
-	return len(setup.Reversals) > 0 || slices.ContainsFunc(setup.Closures, func(c sim.Closure) bool { return c.From > 0 }) ||
-		slices.ContainsFunc(setup.Energy.Stations, func(s stations.Station) bool { return len(s.Outages) > 0 })
-}
-
-func printPlan(w io.Writer, p *scenarios.Planned, setup *sim.Setup) {
-	listed, sent := 0, make([]int, len(setup.Shelters))
-	for _, g := range p.Plan.Groups {
-		listed += g.Vehicles
-		sent[g.Shelter] += g.Vehicles
-	}
-	var used []string
-	for id, vehicles := range sent {
-		if vehicles > 0 {
-			name := setup.Shelters[id].Name
-			if strings.TrimRight(name, "0123456789") != name {
-				name += " with" // or its number would run into the count
-			}
-			used = append(used, name+" "+units.FormatCount(vehicles))
-		}
-	}
-	const mostNamed = 8
-	shelters := fmt.Sprintf("%d of %d", len(used), len(scenarios.Refuges(setup)))
-	if len(used) > 0 && len(used) <= mostNamed {
-		shelters += ": " + strings.Join(used, ", ")
-	}
-	promised := "no time"
-	if clearance := p.Plan.Promised.Clearance; clearance > 0 {
-		promised = "the last arrival after " + units.FormatDuration(clearance.Seconds())
-	}
-	if evacuated := p.Plan.Promised.Evacuated; evacuated > 0 {
-		promised += fmt.Sprintf(", with %s of %s out", units.FormatCount(evacuated), units.FormatCount(scenarios.Evacuees(setup)))
-	}
-	say(w, "%s: %s has %s in %s.", p.Name, p.File.Path, units.Count(listed, "vehicle"), units.Count(len(p.Plan.Groups), "group"))
-	say(w, "  %-14s %s", "planner", p.Plan.Planner)
-	if p.Plan.Objective.HasValue {
-		say(w, "  %-14s %s", "objective", p.Plan.Objective)
-	}
-	say(w, "  %-14s %s", "shelters used", shelters)
-	say(w, "  %-14s %s", "promised", promised)
 }
 
 // validateLine repeats the flags that changed the scenario, since the plan holds only with them.

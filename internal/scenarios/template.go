@@ -35,7 +35,7 @@ departure: {curve: gamma, mean: %s, shape: 3}
 # These are exits, %s. Remove any that does not lead to safety.
 # With a capacity, or an admission rate such as "admit: 1200/h", an exit becomes a shelter.
 shelters:
-%s  # - {name: School, lat: 39.76, lon: -121.62, capacity: 300}   # in vehicles
+%s  # - {name: School, %s, capacity: 300}   # in vehicles
 
 %s# events:
 #   - {time: 20min, close: {road: Main Street}, for: 1h}
@@ -56,7 +56,7 @@ const fireHint = `# A fire is read from a file, or spreads from where it starts,
 # fire:
 #   file: perimeters.geojson
 #   time: {field: minutes, unit: min}
-#   ignitions: [{lat: 39.78, lon: -121.58}]
+#   ignitions: [{%s}]
 #   spread: {rate: 30m/min, wind: {from: NE, speed: 30km/h}}
 `
 
@@ -91,10 +91,12 @@ func (d *draft) text() string {
 		return fmt.Sprintf(tableTemplate, quote(d.name), quote(d.mapName), quote(d.table), size)
 	}
 	var exits strings.Builder
+	anyPlace := "lat: 39.76, lon: -121.62"
 	for _, exit := range d.exits {
 		place := fmt.Sprintf("lat: %.6f, lon: %.6f", exit.lat, exit.lon)
 		switch {
 		case exit.offEarth:
+			anyPlace = "node: 17"
 			fmt.Fprintf(&exits, "  - {name: %s, node: %s}\n", quote(exit.name), quote(exit.node))
 		case exit.node == "":
 			fmt.Fprintf(&exits, "  - {name: %s, %s}\n", quote(exit.name), place)
@@ -103,5 +105,5 @@ func (d *draft) text() string {
 		}
 	}
 	return fmt.Sprintf(draftTemplate, quote(d.name), quote(d.mapName), d.demandBasis, d.vehicles, d.households,
-		guessedMeanDeparture, d.exitBasis, exits.String(), cmp.Or(d.fleet, fleetHint), cmp.Or(d.fire, fireHint))
+		guessedMeanDeparture, d.exitBasis, exits.String(), anyPlace, cmp.Or(d.fleet, fleetHint), cmp.Or(d.fire, fmt.Sprintf(fireHint, anyPlace)))
 }

@@ -69,22 +69,16 @@ func load(t *testing.T, sets ...string) *scenarios.Scenario {
 func planned(ctx context.Context, t *testing.T, progress func(string), sets ...string) (plans.Plan, *scenarios.Planned, string) {
 	t.Helper()
 	s := load(t, sets...)
-	setup, text := s.Setup(s.Seed), &strings.Builder{}
+	setup := s.Setup(s.Seed)
 	plan, err := planners.Optimize(ctx, setup, progress)
 	if err != nil {
 		t.Fatal(err)
-	} else if err := plan.Write(text, setup); err != nil {
-		t.Fatal(err)
 	}
-	file, err := plans.Read("plan.json", text.String())
-	if err != nil {
-		t.Fatal(err)
+	read, text := plantest.ReadBack(t, s, plan, setup)
+	if breaches := read.Describe(plans.Breach, plans.Impossible); breaches != nil {
+		t.Fatal(breaches)
 	}
-	read, err := s.WithPlan(file)
-	if err != nil || len(read.Describe(plans.Breach, plans.Impossible)) > 0 {
-		t.Fatal(err, read.Findings)
-	}
-	return plan, read, text.String()
+	return plan, read, text
 }
 
 func minutesToClear(t *testing.T, p *scenarios.Planned) (minutes float64) {

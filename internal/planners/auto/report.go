@@ -95,10 +95,13 @@ func (s *session) noteEmptyRoads(chosen *candidate) {
 
 // warnOfHolding says what the orders to wait cost. Fewer may be lost in all, but these people were told to stay.
 func (s *session) warnOfHolding(all []*candidate) {
-	i := slices.IndexFunc(all, func(c *candidate) bool { return c.name == string(Departures) })
-	if with := meanOf(all[0].scores); i >= 0 && with.held >= meanOf(all[i].scores).held+1 {
-		s.remarks.Warn("the fire reaches about %s at home after they are ready, against %.0f with no order to wait; to give none, leave departures out of planner.levers",
-			units.Count(int(math.Round(with.held)), "vehicle"), meanOf(all[i].scores).held)
+	held, without, remark := meanOf(all[0].scores).held, 0.0, ""
+	if i := slices.IndexFunc(all, func(c *candidate) bool { return c.name == string(Departures) }); i >= 0 {
+		without = meanOf(all[i].scores).held
+		remark = fmt.Sprintf(", against %.0f with no order to wait", without)
+	}
+	if held >= without+1 && slices.ContainsFunc(all[0].plan.Groups, func(g plans.Group) bool { return g.IsScheduled() }) {
+		s.remarks.Warn("the fire reaches about %s at home after they are ready%s; to hold nobody, leave departures out of planner.levers", units.Count(int(math.Round(held)), "vehicle"), remark)
 	}
 }
 
