@@ -102,10 +102,12 @@ func TestSlowInstallFromAClone(t *testing.T) {
 
 func TestSlowArchives(t *testing.T) {
 	testenv.Slow(t)
-	r := release{source: testenv.Root(), folder: t.TempDir(), version: "v1.2.3-test", targets: allTargets}
+	// One of each system, since each target compiles everything anew, and no code depends on the processor.
+	targets := []string{"linux/" + runtime.GOARCH, "darwin/arm64", "windows/amd64"}
+	r := release{source: testenv.Root(), folder: t.TempDir(), version: "v1.2.3-test", targets: targets}
 	must(t, r.write(io.Discard))
 	checksums := read(t, r.folder, checksumsName)
-	for _, target := range allTargets {
+	for _, target := range targets {
 		t.Run(target, func(t *testing.T) {
 			system, processor, _ := strings.Cut(target, "/")
 			name, unpacked := "evacsim-v1.2.3-test-"+system+"-"+processor, t.TempDir()
