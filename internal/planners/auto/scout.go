@@ -42,6 +42,7 @@ func newScout(l *ledger) *scout {
 // find returns the quickest open way from a home, which starts at the given time, or nil.
 func (s *scout) find(home network.Place, shelter sim.ShelterID, at float64) *way {
 	g := s.goalOf(shelter)
+	clear(g.hopeless[:s.stepOf(at)]) // searches go forward in time, and with many shelters the past would fill the memory
 	var buffer [8]network.Spot
 	for _, spot := range s.net.AppendDepartures(buffer[:0], home) {
 		s.reach(g, label{network.State(spot.Link), none, at, spot.Pos})
