@@ -4,7 +4,6 @@ package journeys
 import (
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/network"
-	"github.com/evacsim/evacsim/internal/scenarios"
 	"github.com/evacsim/evacsim/internal/sim"
 )
 
@@ -18,16 +17,10 @@ type Journey struct {
 // Plan sends each vehicle to its own shelter or, if it is an evacuee with none or no way there, to the nearest.
 // It leaves out the vehicles that have no route, or are never ordered out.
 func Plan(setup *sim.Setup) (journeys []Journey) {
-	trees, refuges := map[sim.ShelterID]*network.Tree{}, len(scenarios.Refuges(setup))
+	trees := map[sim.ShelterID]*network.Tree{}
 	treeTo := func(wanted sim.ShelterID) *network.Tree {
 		if trees[wanted] == nil {
-			var targets []network.Target
-			for i, shelter := range setup.Shelters {
-				if wanted == network.None && i < refuges || wanted == sim.ShelterID(i) {
-					targets = setup.Network.AppendTargets(targets, shelter.Place, int32(i))
-				}
-			}
-			trees[wanted] = setup.Network.TreeTo(targets, network.TreeOptions{})
+			trees[wanted] = setup.Network.TreeTo(sim.TargetsOf(setup.Network, setup.Shelters, wanted), network.TreeOptions{})
 		}
 		return trees[wanted]
 	}

@@ -29,7 +29,10 @@ func (s *session) choose(found, starts []*candidate) {
 	// The best of each kind come first, since time may run out before the rest have had a run.
 	firstFound := min(len(found), 1)
 	for _, c := range slices.Concat(found[:firstFound], starts[:1], found[firstFound:], starts[1:]) {
-		if plan, isAllowed := s.withinLimits(c.plan); isAllowed && len(finalists) < mostFinalists && (!s.overfills(plan) || s.overfills(s.leader.plan)) {
+		if len(finalists) == mostFinalists {
+			break
+		}
+		if plan, isAllowed := s.withinLimits(c.plan); isAllowed && (!s.overfills(plan) || s.overfills(s.leader.plan)) {
 			finalists = append(finalists, &candidate{name: c.name, plan: s.inRange(plan)})
 		}
 	}

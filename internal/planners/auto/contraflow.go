@@ -82,7 +82,7 @@ func (s *session) sparingWaysOut(reversals []plans.Reversal) []plans.Reversal {
 }
 
 // widened is a candidate with more roads reversed, none of which its routes need. It is nil if there are none.
-func (s *session) widened(c *candidate, share float64) *candidate {
+func (s *session) widened(c *candidate) *candidate {
 	if !s.may(Contraflow) || c.links == nil || len(c.plan.Reversals) > 0 {
 		return nil
 	}
@@ -96,7 +96,7 @@ func (s *session) widened(c *candidate, share float64) *candidate {
 		}
 	}
 	plan := c.plan
-	if plan.Reversals = s.reversalsFor(c.links, share, isUsed); len(plan.Reversals) == 0 {
+	if plan.Reversals = s.reversalsFor(c.links, corridors[1], isUsed); len(plan.Reversals) == 0 {
 		return nil
 	}
 	return &candidate{name: c.name + " with contraflow", plan: plan}

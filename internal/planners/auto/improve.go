@@ -25,7 +25,7 @@ func (s *session) improve(starts []*candidate, mode sim.Mode) (found []*candidat
 		return nil
 	}
 	for _, c := range starts[:min(2, len(starts))] {
-		if wider := s.widened(c, corridors[1]); wider != nil {
+		if wider := s.widened(c); wider != nil {
 			found = append(found, wider)
 		}
 	}
