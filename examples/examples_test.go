@@ -38,7 +38,8 @@ func meanEvacuation(t *testing.T, flags ...string) (seconds float64) {
 	return seconds
 }
 
-func TestExamplesShortenTheDemo(t *testing.T) {
+func TestSlowExamplesShortenTheDemo(t *testing.T) {
+	testenv.Slow(t)
 	alone := meanEvacuation(t)
 	for program, args := range map[string]string{"python3": "python/guide.py", "go": "run ./go"} {
 		t.Run(program, func(t *testing.T) {

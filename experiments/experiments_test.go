@@ -10,7 +10,8 @@ import (
 )
 
 // Each file of variants lies in a folder that has the name of its scenario.
-func TestEveryExperimentLoadsWithTheSameDrivers(t *testing.T) {
+func TestSlowEveryExperimentLoadsWithTheSameDrivers(t *testing.T) {
+	testenv.Slow(t)
 	t.Setenv("EVACSIM_DATA", testenv.Shared(t, "data"))
 	paths, _ := filepath.Glob("*/*/*.yaml")
 	if len(paths) < 6 {

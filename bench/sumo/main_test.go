@@ -46,23 +46,15 @@ func TestBothProgramsRunEveryKindOfWorkload(t *testing.T) {
 	}
 }
 
-func TestMeanTripAgreesWithSUMOAtARealJunction(t *testing.T) {
-	checkMeanTrips(t, map[string]float64{"cologne1": 0.1})
-}
-
 // The last is oversaturated, where SUMO's own seeds differ by 7%.
 func TestSlowMeanTripAgreesWithSUMOInRealCities(t *testing.T) {
 	testenv.Slow(t)
-	checkMeanTrips(t, map[string]float64{"cologne8": 0.1, "ingolstadt7": 0.15})
-}
-
-func checkMeanTrips(t *testing.T, tolerances map[string]float64) {
 	testenv.Program(t, "sumo")
 	b := bench{settings: &settings{seeds: 3, repeats: 1, threads: 1}, scratch: t.TempDir()}
 	if err := b.build(); err != nil {
 		t.Fatal(err)
 	}
-	for name, tolerance := range tolerances {
+	for name, tolerance := range map[string]float64{"cologne1": 0.1, "cologne8": 0.1, "ingolstadt7": 0.15} {
 		r, err := b.compare(workload{name, testenv.Shared(t, "data/sumo/"+name+"/"+name+".sumocfg")})
 		if err != nil || math.Abs(r.evacsim.arrived-r.sumo.arrived) > 0.1 || math.Abs(r.evacsim.trip/r.sumo.trip-1) > tolerance {
 			t.Errorf("%+v, %v", r, err)
@@ -70,7 +62,8 @@ func checkMeanTrips(t *testing.T, tolerances map[string]float64) {
 	}
 }
 
-func TestASweepIsSetAgainstSUMO(t *testing.T) {
+func TestSlowASweepIsSetAgainstSUMO(t *testing.T) {
+	testenv.Slow(t)
 	folder := sumotest.NewFolder(t)
 	town := generate.Town(generate.TownOptions{Seed: 1, Households: 30})
 	folder.Write("town.osm", string(town.OSM))

@@ -37,7 +37,7 @@ type bench struct {
 
 func (b *bench) build() error {
 	b.evacsim = filepath.Join(b.scratch, "evacsim.exe")
-	if printed, err := exec.Command("go", "build", "-o", b.evacsim, "github.com/evacsim/evacsim/cmd/evacsim").CombinedOutput(); err != nil {
+	if printed, err := exec.Command("go", "build", "-ldflags=-s -w", "-o", b.evacsim, "github.com/evacsim/evacsim/cmd/evacsim").CombinedOutput(); err != nil {
 		return fmt.Errorf("evacsim cannot be built; run this from its checkout: %w\n%s", err, printed)
 	}
 	return nil

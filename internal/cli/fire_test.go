@@ -76,7 +76,8 @@ func TestWeatherLengthensAQueueByItsFactor(t *testing.T) {
 	}
 }
 
-func TestFireCases(t *testing.T) {
+func TestSlowFireCases(t *testing.T) {
+	testenv.Slow(t)
 	for name, total := range map[string]int{"roxborough-fire": 2000, "paradise": 16172} {
 		s, _ := run(t, testenv.Shared(t, "cases/"+name+".yaml"), "--no-report", "--mode", "meso")
 		v := s.Vehicles

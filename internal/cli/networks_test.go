@@ -18,7 +18,8 @@ func output(t *testing.T, args ...string) string {
 	return out.String()
 }
 
-func TestEveryPublicNetworkRuns(t *testing.T) {
+func TestSlowEveryPublicNetworkRuns(t *testing.T) {
+	testenv.Slow(t)
 	for _, pattern := range []string{"tntp/*/*_net.tntp", "gmns/*", "roads/*/*"} {
 		paths, _ := filepath.Glob(filepath.Join(testenv.Shared(t, "data"), pattern))
 		if len(paths) == 0 {

@@ -93,7 +93,8 @@ func TestEveryNotationAgreesWithGDAL(t *testing.T) {
 	}
 }
 
-func TestKeywordsAgreeWithGDAL(t *testing.T) {
+func TestSlowKeywordsAgreeWithGDAL(t *testing.T) {
+	testenv.Slow(t)
 	paradise, maldon := orb.Point{-121.6, 39.76}, orb.Point{144.2, -37.06}
 	for text, at := range map[string]orb.Point{
 		keywordAlbers: paradise,

@@ -84,7 +84,8 @@ func TestFilesThatGDALWrites(t *testing.T) {
 	}
 }
 
-func TestPublicFilesAgreeWithGDAL(t *testing.T) {
+func TestSlowPublicFilesAgreeWithGDAL(t *testing.T) {
+	testenv.Slow(t)
 	for name, stated := range map[string]string{
 		"fire/camp-2018/nist-points/fire_reports.shp": "", "population/butte/Butte_tracts_HH.shp": "",
 		"fire/mount-alexander-phoenix/FDI75_Iso.shp": "", "fire/mount-alexander-phoenix/FDI75_Iso.kml": "",

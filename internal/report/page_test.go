@@ -17,10 +17,12 @@ import (
 	"github.com/evacsim/evacsim/internal/report/towntest"
 	"github.com/evacsim/evacsim/internal/results"
 	"github.com/evacsim/evacsim/internal/scenarios"
+	"github.com/evacsim/evacsim/internal/testenv"
 	"github.com/evacsim/evacsim/internal/units"
 )
 
-func TestTheDemosReportWithoutItsFire(t *testing.T) {
+func TestSlowTheDemosReportWithoutItsFire(t *testing.T) {
+	testenv.Slow(t)
 	run := runScenario(t, load(t, scenarios.Demo, "fire=null", "fleet=null", "stations=null"))
 	page, summary, worst := run.open(t), results.Summarize(run.Run), findings.Bottlenecks(run.Result, 1)[0]
 	step := func(name string, test func(t *testing.T, page tab)) {

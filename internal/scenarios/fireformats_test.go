@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/evacsim/evacsim/internal/testenv"
 	"github.com/paulmach/orb"
 )
 
@@ -53,7 +54,8 @@ func TestFireInKML(t *testing.T) {
 	}
 }
 
-func TestFireInProjectedFiles(t *testing.T) {
+func TestSlowFireInProjectedFiles(t *testing.T) {
+	testenv.Slow(t)
 	for name, code := range map[string]string{"UTM": "EPSG:26913", "Albers": "EPSG:5070", "Lambert": "ESRI:102004", "State Plane in feet": "EPSG:2231"} {
 		t.Run(name, func(t *testing.T) {
 			inTown(t, "f.json", threeDiscs("minutes", "0", "60", "120"))

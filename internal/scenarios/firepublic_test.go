@@ -162,7 +162,8 @@ func checkMaldon(t *testing.T, files ...string) {
 	}
 }
 
-func TestPublicFireWithASpotFire(t *testing.T) {
+func TestSlowPublicFireWithASpotFire(t *testing.T) {
+	testenv.Slow(t)
 	path := inMountAlexander(t, "FDI100_Iso_epsg28355.json")
 	if got := fireError(fmt.Sprintf("file: %q", path)); !strings.Contains(got, "crs: EPSG:32755, which would put it on the map") {
 		t.Error(got)

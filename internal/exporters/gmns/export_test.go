@@ -87,7 +87,8 @@ func checkEquivalent(t *testing.T, input string, tolerance float64) {
 
 func TestATownReadsBack(t *testing.T) { checkEquivalent(t, scenarios.Demo, 0.01) }
 
-func TestPublicNetworksReadBack(t *testing.T) {
+func TestSlowPublicNetworksReadBack(t *testing.T) {
+	testenv.Slow(t)
 	for path, tolerance := range map[string]float64{
 		"tntp/Anaheim/Anaheim_net.tntp": 1e-5, "tntp/Berlin-Friedrichshain/friedrichshain-center_net.tntp": 1e-5, "gmns/Lima": 1e-5,
 		"gmns/Freeway_Interchange": 0.01, "osm/roxborough.osm.pbf": 0.01, "osm/krems.osm.gz": 0.02,

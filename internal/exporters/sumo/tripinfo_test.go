@@ -9,6 +9,7 @@ import (
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/importers/sumo/sumotest"
 	"github.com/evacsim/evacsim/internal/scenarios"
+	"github.com/evacsim/evacsim/internal/testenv"
 )
 
 // steady takes chance out of driving, so that both programs should give one answer.
@@ -16,8 +17,9 @@ const steady = `<vType id="DEFAULT_VEHTYPE" sigma="0" speedDev="0"/><route id="r
 	<busStop id="bus" lane="B0C0_0" startPos="60" endPos="90"/><parkingArea id="lot" lane="B0C0_0" startPos="80" endPos="90" roadsideCapacity="1"/>
 	<taz id="west" edges="A0A1"/><taz id="east"><tazSink id="C2B2" weight="1"/><tazSink id="B1C1" weight="1"/></taz>`
 
-// TestALoneVehicleTravelsAsInSUMO covers the whole way from SUMO's files, through itineraries, to tripinfo.
-func TestALoneVehicleTravelsAsInSUMO(t *testing.T) {
+// TestSlowALoneVehicleTravelsAsInSUMO covers the whole way from SUMO's files, through itineraries, to tripinfo.
+func TestSlowALoneVehicleTravelsAsInSUMO(t *testing.T) {
+	testenv.Slow(t)
 	vehicle := func(attributes, stops string) string {
 		return `<vehicle id="v" route="r" depart="110" ` + attributes + `>` + stops + `</vehicle>`
 	}
@@ -126,7 +128,8 @@ func TestTheTraceIsSUMOs(t *testing.T) {
 	}
 }
 
-func TestSUMOsToolsReadTheFiles(t *testing.T) {
+func TestSlowSUMOsToolsReadTheFiles(t *testing.T) {
+	testenv.Slow(t)
 	folder := sumotest.NewFolder(t)
 	folder.Grid(2, "--tls.set=B1")
 	native := folder.Write("town.yaml", `{format: 1, network: {file: net.xml}, demand: [{node: A0, vehicles: 30}], departure: {curve: instant},

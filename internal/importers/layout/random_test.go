@@ -10,6 +10,7 @@ import (
 	"github.com/evacsim/evacsim/internal/importers/layout"
 	"github.com/evacsim/evacsim/internal/importers/layout/layouttest"
 	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/testenv"
 	"github.com/paulmach/orb"
 )
 
@@ -81,7 +82,8 @@ func TestLeftHandTrafficIsTheMirrorImage(t *testing.T) {
 	}
 }
 
-func TestClusteringCutsNoRoute(t *testing.T) {
+func TestSlowClusteringCutsNoRoute(t *testing.T) {
+	testenv.Slow(t)
 	for seed := range uint64(2000) {
 		m := tangle(rand.New(rand.NewPCG(seed, 2)))
 		m.Restrictions = nil

@@ -10,9 +10,11 @@ import (
 
 	"github.com/evacsim/evacsim/internal/engine"
 	"github.com/evacsim/evacsim/internal/importers/sumo/sumotest"
+	"github.com/evacsim/evacsim/internal/testenv"
 )
 
-func TestIDsAndTimesAreSUMOs(t *testing.T) {
+func TestSlowIDsAndTimesAreSUMOs(t *testing.T) {
+	testenv.Slow(t)
 	const six = `<vehicle id="a" route="r" depart="0"/><vehicle id="b" route="r" depart="10"/><vehicle id="c" route="r" depart="20"/>
 		<vehicle id="d" route="r" depart="30"/><vehicle id="e" route="r" depart="0:0:40"/><vehicle id="f" route="r" depart="50.5"/>`
 	flow := func(attributes string) string { return `<flow id="f" route="r" ` + attributes + `/>` }

@@ -62,7 +62,8 @@ func TestAnaheimReachesTheReferenceValues(t *testing.T) {
 	}
 }
 
-func TestAnaheimIsProven(t *testing.T) {
+func TestSlowAnaheimIsProven(t *testing.T) {
+	testenv.Slow(t)
 	testenv.Program(t, "cbc")
 	o := optimize(t, load(t, testenv.Shared(t, anaheim), "planner.method=exact")).Objective
 	if math.Abs(o.Value-25.23996) > 1e-5 || o.Value-o.Bound > 1e-6 {
@@ -70,7 +71,8 @@ func TestAnaheimIsProven(t *testing.T) {
 	}
 }
 
-func TestAnaheimWaitsLessThanTheBaseline(t *testing.T) {
+func TestSlowAnaheimWaitsLessThanTheBaseline(t *testing.T) {
+	testenv.Slow(t)
 	var waits [2]float64
 	for i, isBaseline := range []string{"false", "true"} {
 		r, sessions := simulate(t, load(t, testenv.Shared(t, anaheim), "planner.baseline="+isBaseline)), 0

@@ -112,7 +112,8 @@ func siouxFalls(t *testing.T, text []byte, origins map[string]float64, rules map
 	return hours + in.driving(flows)
 }
 
-func TestSiouxFallsReachesTheBestKnown(t *testing.T) {
+func TestSlowSiouxFallsReachesTheBestKnown(t *testing.T) {
+	testenv.Slow(t)
 	five := []int{5, 11, 12, 15, 16}
 	one := func(hops int) map[string]vehicleType {
 		return map[string]vehicleType{"I": {stations: five, hops: hops, perHop: 15}}

@@ -124,7 +124,8 @@ func TestPlanningStopsWithItsContext(t *testing.T) {
 }
 
 // The exits that are left run full, so the gain is small, and one seed can go either way.
-func TestReplanningBeatsTheFixedPlanAfterAClosure(t *testing.T) {
+func TestSlowReplanningBeatsTheFixedPlanAfterAClosure(t *testing.T) {
+	testenv.Slow(t)
 	settings := []string{"fire=null", "fleet=null", "stations=null", "events=[{time: 20min, close: {lat: 38.6134, lon: -120.7375}}]"}
 	var fixed, replanned float64
 	for seed := range uint64(3) {

@@ -28,7 +28,8 @@ func solved(t *testing.T, model *solver.Model, options solver.Options) float64 {
 	return s.Value
 }
 
-func TestBothMethodsAgainstEnumeration(t *testing.T) {
+func TestSlowBothMethodsAgainstEnumeration(t *testing.T) {
+	testenv.Slow(t)
 	testenv.Program(t, "cbc")
 	for number := range *instances {
 		s := grid(t, number, "method=exact", "gap=0", "iterations=3000")
@@ -82,7 +83,8 @@ func anaheim(t testing.TB, oneIn int) string {
 	return smaller
 }
 
-func TestTheSearchIsNoWorseThanColumnGenerationOnTwentyZones(t *testing.T) {
+func TestSlowTheSearchIsNoWorseThanColumnGenerationOnTwentyZones(t *testing.T) {
+	testenv.Slow(t)
 	testenv.Program(t, "cbc")
 	setup := load(t, anaheim(t, 4), "iterations=20000").Setup(1)
 	f, err := setup.Controller.(zones.Planner).Generate(t.Context(), setup)

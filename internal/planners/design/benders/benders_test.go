@@ -56,7 +56,8 @@ func solve(t *testing.T, m *ctm.Programme) solver.Solution {
 
 func isNear(a, b float64) bool { return a == b || math.Abs(a-b) <= 1e-5*math.Abs(b) }
 
-func TestBendersMeetsTheWholeProgramme(t *testing.T) {
+func TestSlowBendersMeetsTheWholeProgramme(t *testing.T) {
+	testenv.Slow(t)
 	testenv.Program(t, "cbc")
 	withCuts := 0
 	for seed := range uint64(3) {
