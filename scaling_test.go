@@ -30,8 +30,11 @@ func generatedTown(b *testing.B, households int) string {
 	return path
 }
 
-// cost is what one run of a workload takes, on one thread.
-type cost struct{ nanosecondsAnUpdate, bytes, links float64 }
+// trial is a workload that is ready to run on one thread, and the least that it has taken.
+type trial struct {
+	setup                      *sim.Setup
+	bytes, nanosecondsAnUpdate float64
+}
 
 func liveHeap() float64 {
 	var stats runtime.MemStats
@@ -40,18 +43,21 @@ func liveHeap() float64 {
 	return float64(stats.HeapAlloc)
 }
 
-func (w workload) cost(b *testing.B, mode sim.Mode) cost {
+func (w workload) prepare(b *testing.B, mode sim.Mode) *trial {
 	before := liveHeap()
-	setup := load(b, w.path, scenarios.Options{Vehicles: w.vehicles}).Setup(1)
-	setup.Mode, setup.Until = mode, 500*engine.Hour
-	c := cost{nanosecondsAnUpdate: math.Inf(1), links: float64(len(setup.Network.Links))}
-	for first := time.Now(); time.Since(first) < time.Second; {
-		began, simulation := time.Now(), sim.New(setup, sim.Options{Threads: 1})
-		updates := simulation.Run(context.Background()).VehicleUpdates
-		c.nanosecondsAnUpdate, c.bytes = min(c.nanosecondsAnUpdate, float64(time.Since(began))/float64(updates)), liveHeap()-before
-		runtime.KeepAlive(simulation)
-	}
-	return c
+	t := &trial{setup: load(b, w.path, scenarios.Options{Vehicles: w.vehicles}).Setup(1), nanosecondsAnUpdate: math.Inf(1)}
+	t.setup.Mode, t.setup.Until = mode, 500*engine.Hour
+	simulation := t.run()
+	t.bytes = liveHeap() - before
+	runtime.KeepAlive(simulation)
+	return t
+}
+
+func (t *trial) run() *sim.Simulation {
+	began, simulation := time.Now(), sim.New(t.setup, sim.Options{Threads: 1})
+	updates := simulation.Run(context.Background()).VehicleUpdates
+	t.nanosecondsAnUpdate = min(t.nanosecondsAnUpdate, float64(time.Since(began))/float64(updates))
+	return simulation
 }
 
 // BenchmarkScaling reports by how much the time for a vehicle update, and the memory for each vehicle or link, grow with ten times as many.
@@ -69,13 +75,18 @@ func BenchmarkScaling(b *testing.B) {
 	} {
 		for _, mode := range []sim.Mode{sim.Micro, sim.Meso} {
 			b.Run(pair.name+"/"+sim.ModeNames[mode], func(b *testing.B) {
+				from, to := pair.from.prepare(b, mode), pair.to.prepare(b, mode)
+				// In turn, so that a host whose speed drifts slows both alike. The small one runs twice, to have the cache to itself.
 				for b.Loop() {
-					from, to := pair.from.cost(b, mode), pair.to.cost(b, mode)
-					b.ReportMetric(from.nanosecondsAnUpdate, "ns/update")
-					b.ReportMetric(to.nanosecondsAnUpdate/from.nanosecondsAnUpdate, "x-time")
-					b.ReportMetric(to.links/from.links, "x-links")
-					b.ReportMetric(to.bytes/from.bytes/max(to.links/from.links, float64(pair.to.vehicles)/float64(pair.from.vehicles)), "x-memory")
+					from.run()
+					from.run()
+					to.run()
 				}
+				links := float64(len(to.setup.Network.Links)) / float64(len(from.setup.Network.Links))
+				b.ReportMetric(from.nanosecondsAnUpdate, "ns/update")
+				b.ReportMetric(to.nanosecondsAnUpdate/from.nanosecondsAnUpdate, "x-time")
+				b.ReportMetric(links, "x-links")
+				b.ReportMetric(to.bytes/from.bytes/max(links, float64(pair.to.vehicles)/float64(pair.from.vehicles)), "x-memory")
 			})
 		}
 	}

@@ -34,6 +34,41 @@ func TestQueueAndItsCloneYieldSortedEvents(t *testing.T) {
 	})
 }
 
+func TestForeseeingChangesNoOrder(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var plain, foreseen Queue
+		t.Repeat(map[string]func(*rapid.T){
+			"schedule": func(t *rapid.T) {
+				for range rapid.IntRange(1, 4).Draw(t, "events") {
+					at, index := plain.Now()+Time(rapid.IntRange(0, 9).Draw(t, "after")), rapid.Int32Range(0, 3).Draw(t, "index")
+					plain.Schedule(at, 0, index)
+					foreseen.Schedule(at, 0, index)
+				}
+			},
+			"foresee": func(t *rapid.T) {
+				count, ahead := rapid.IntRange(0, plain.Len()).Draw(t, "count"), plain.Clone()
+				events := foreseen.Foresee(count)
+				for _, e := range slices.Backward(events) {
+					if want := ahead.Next(); e != want || len(events) < count {
+						t.Fatalf("foresaw %v of %d, and %v comes", events, count, want)
+					}
+				}
+			},
+			"clone": func(*rapid.T) { foreseen = foreseen.Clone() },
+			"take": func(t *rapid.T) {
+				if plain.Len() > 0 && plain.Next() != foreseen.Next() {
+					t.Fatal("the events differ")
+				}
+			},
+			"": func(t *rapid.T) {
+				if plain.Now() != foreseen.Now() || plain.NextTime() != foreseen.NextTime() || plain.Len() != foreseen.Len() {
+					t.Fatalf("%v and %v differ", plain, foreseen)
+				}
+			},
+		})
+	})
+}
+
 // Erlang's formula gives an M/M/2 queue at utilization r a mean wait of r²/(1-r²) service times.
 func TestResourceMatchesErlang(t *testing.T) {
 	const customers, utilization = 400_000, 0.7

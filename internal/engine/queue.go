@@ -28,28 +28,41 @@ func (e *Event) rank() uint64 { return uint64(e.Kind)<<32 | uint64(uint32(e.Inde
 // Queue is the clock and its pending events. The zero value is an empty queue at time 0.
 type Queue struct {
 	now  Time
-	heap []Event // not container/heap, whose interface allocates for every event
+	near []Event // the earliest, from last to first; empty unless Foresee is used
+	heap []Event // the rest. It is not container/heap, whose interface allocates for every event.
 }
 
 // Now is the time of the last event taken.
 func (q *Queue) Now() Time { return q.now }
 
 // Len is the number of pending events.
-func (q *Queue) Len() int { return len(q.heap) }
+func (q *Queue) Len() int { return len(q.near) + len(q.heap) }
 
 // NextTime is the time of the earliest pending event, or Never.
 func (q *Queue) NextTime() Time {
-	if len(q.heap) == 0 {
+	if q.Len() == 0 {
 		return Never
 	}
-	return q.heap[0].At
+	return q.Peek().At
 }
 
 // Peek returns the earliest pending event. The queue must not be empty.
-func (q *Queue) Peek() Event { return q.heap[0] }
+func (q *Queue) Peek() Event {
+	if len(q.near) > 0 {
+		return q.near[len(q.near)-1]
+	}
+	return q.heap[0]
+}
 
-// Earliest returns some pending events, in no order, among which are most of the next few. The queue must hold as many.
-func (q *Queue) Earliest(count int) []Event { return q.heap[:count] }
+// Foresee returns at least count of the earliest pending events, from last to first. The queue must hold as many.
+func (q *Queue) Foresee(count int) []Event {
+	for len(q.near) < count {
+		q.near = append(q.near, Event{})
+		copy(q.near[1:], q.near)
+		q.near[0] = q.pop()
+	}
+	return q.near
+}
 
 // AdvanceTo moves the clock on for something that happened outside the queue, no later than its next event.
 func (q *Queue) AdvanceTo(now Time) { q.now = now }
@@ -59,8 +72,17 @@ func (q *Queue) Schedule(at Time, kind Kind, index int32) {
 	if at < q.now {
 		panic("engine: event scheduled in the past")
 	}
+	event := Event{at, kind, index}
+	// One that belongs among the foreseen pushes the last of them back into the heap.
+	if near := q.near; len(near) > 0 && event.before(&near[0]) == 1 {
+		last, gap := near[0], 0
+		for ; gap+1 < len(near) && event.before(&near[gap+1]) == 1; gap++ {
+			near[gap] = near[gap+1]
+		}
+		near[gap], event = event, last
+	}
 	q.heap = append(q.heap, Event{})
-	q.raise(len(q.heap)-1, Event{at, kind, index})
+	q.raise(len(q.heap)-1, event)
 }
 
 // raise fills a gap in the heap with an event, or with what comes after it on the way up.
@@ -72,7 +94,17 @@ func (q *Queue) raise(gap int, event Event) {
 }
 
 // Next removes the earliest event and moves the clock to it. The queue must not be empty.
-func (q *Queue) Next() Event {
+func (q *Queue) Next() (first Event) {
+	if last := len(q.near) - 1; last >= 0 {
+		first, q.near = q.near[last], q.near[:last]
+	} else {
+		first = q.pop()
+	}
+	q.now = first.At
+	return first
+}
+
+func (q *Queue) pop() Event {
 	heap, size := q.heap, len(q.heap)-1
 	first, gap := heap[0], 0
 	// The last event nearly always belongs at the bottom, so the gap sinks all the way before it is compared.
@@ -82,9 +114,8 @@ func (q *Queue) Next() Event {
 	}
 	q.raise(gap, heap[size])
 	q.heap = heap[:size]
-	q.now = first.At
 	return first
 }
 
 // Clone returns an independent copy.
-func (q *Queue) Clone() Queue { return Queue{q.now, slices.Clone(q.heap)} }
+func (q *Queue) Clone() Queue { return Queue{q.now, slices.Clone(q.near), slices.Clone(q.heap)} }

@@ -44,11 +44,10 @@ type Model struct {
 
 	state
 
-	sincePrefetch, prefetchSum int32
-	notices                    []vehicles.Notice
-	placed                     []vehicles.Position
-	line                       []contender // those who want the room on one link
-	passing                    []hole      // those on one lane
+	notices []vehicles.Notice
+	placed  []vehicles.Position
+	line    []contender // those who want the room on one link
+	passing []hole      // those on one lane
 	// mayDrive has a bit for each vehicle that may be on a lane. It is nil until AppendPositions needs it.
 	mayDrive []uint64
 }
@@ -108,13 +107,16 @@ func (m *Model) Advance(limit engine.Time) (engine.Time, []vehicles.Notice) {
 	m.notices = m.notices[:0]
 	for more := true; more; more = len(m.notices) == 0 && m.Due() < limit {
 		if m.timers.NextTime() < m.queue.NextTime() {
+			if m.timers.Len() >= prefetchFrom {
+				m.prefetch(&m.timers)
+			}
 			event := m.timers.Next()
 			m.queue.AdvanceTo(event.At)
 			m.tryPatience(network.TrackID(event.Index))
 			continue
 		}
-		if m.sincePrefetch++; m.sincePrefetch >= prefetchEvery && m.queue.Len() >= prefetchFrom {
-			m.sincePrefetch, m.prefetchSum = 0, m.prefetch()
+		if m.queue.Len() >= prefetchFrom {
+			m.prefetch(&m.queue)
 		}
 		event := m.queue.Next()
 		switch event.Kind {

@@ -1,45 +1,71 @@
 package meso
 
-import "github.com/evacsim/evacsim/internal/network"
+import (
+	"unsafe"
 
-const (
-	prefetchFrom  = 1000 // events pending
-	prefetchEvery = 12   // events
-	prefetched    = 31   // events: the top five levels of the heap
+	"github.com/evacsim/evacsim/internal/engine"
+	"github.com/evacsim/evacsim/internal/network"
+	"github.com/evacsim/evacsim/internal/vehicles"
 )
 
-// prefetch reads what the next events will need, and returns a sum of it so that the reads are not optimised away.
-// On a large map nearly every read misses the cache, and those of one event depend on each other. Each loop here
-// takes one step for many events, so the processor waits for them all at once.
-func (m *Model) prefetch() (sum int32) {
-	var laneBuffer [prefetched]network.TrackID
-	var heads [prefetched]*traveler
-	lanes := laneBuffer[:0]
-	for _, event := range m.queue.Earliest(prefetched) {
-		switch event.Kind {
-		case laneDue:
-			lanes = append(lanes, network.TrackID(event.Index))
-		case roomDue:
-			lanes = append(lanes, max(m.links[event.Index].firstWaiter-1, 0))
-		}
+// prefetchFrom is about the number of pending events whose lanes and vehicles fill the processor's own cache.
+const prefetchFrom = 500
+
+// prefetch asks the processor for what a queue's next events will read, which on a large map is seldom in its cache.
+// Each read of an event gives the address of the next, so an event takes one step at each call, as it comes nearer.
+// Where a step does not apply, item 0 stands in, which is cheaper than a branch.
+func (m *Model) prefetch(queue *engine.Queue) {
+	next := queue.Foresee(7)
+	if e := next[0]; e.Kind == roomDue || e.Kind == drivewayDue {
+		fetch(&m.links[e.Index], &m.net.Links[e.Index])
 	}
-	for i, id := range lanes {
-		l := &m.lanes[id]
-		heads[i], sum = &m.travelers[max(l.head, 0)], sum+int32(l.due)+l.queued+int32(m.net.Tracks[id].Link)
+
+	id := m.laneOf(next[1])
+	fetch(&m.lanes[id], &m.net.Tracks[id])
+
+	l := &m.lanes[m.laneOf(next[2])]
+	fetch(&m.travelers[max(l.head, 0)], &m.links[l.owner])
+	fetch(&m.travelers[max(l.lastQueued, 0)], &m.holes[l.lastHole])
+
+	t := m.headOf(next[3])
+	fetch(&m.travelers[max(t.behind, 0)], &m.net.Tracks[max(t.onward, 0)])
+	fetch(&m.routes.Hops[t.hop], &m.clearAt[max(t.onward, 0)])
+
+	t = m.headOf(next[4])
+	connector := &m.net.Tracks[max(t.onward, 0)]
+	fetch(&m.lanes[max(connector.Exit, 0)], &m.net.Tracks[max(connector.Exit, 0)])
+	fetch(&m.links[connector.Link], &m.net.Links[connector.Link])
+	fetch(&m.junctions[connector.Junction], m.nextHop(t))
+
+	t = m.headOf(next[5])
+	exit := &m.lanes[max(m.net.Tracks[max(t.onward, 0)].Exit, 0)]
+	fetch(&m.travelers[max(exit.tail, 0)], &m.holes[exit.firstHole])
+	fetch(&m.routes.Plans[m.nextHop(t).Plan0], &m.links[exit.cause])
+
+	plan := &m.routes.Plans[m.nextHop(m.headOf(next[6])).Plan0]
+	fetch(&m.net.Tracks[max(plan.Connector, 0)], plan)
+}
+
+// laneOf is the first lane that an event will serve.
+func (m *Model) laneOf(e engine.Event) network.TrackID {
+	switch e.Kind {
+	case laneDue:
+		return network.TrackID(e.Index)
+	case roomDue:
+		return max(m.links[e.Index].firstWaiter-1, 0)
 	}
-	for i, id := range lanes {
-		own := &m.links[m.lanes[id].owner]
-		sum += int32(heads[i].entered) + int32(heads[i].kind) + int32(own.roomDue+own.totals.LastUsed)
-	}
-	for i, t := range heads[:len(lanes)] {
-		lanes[i] = max(m.net.Tracks[max(t.onward, 0)].Exit, 0)
-		sum += m.routes.Hops[t.hop].Plan0 + int32(m.travelers[max(t.behind, 0)].free)
-	}
-	for i, id := range lanes {
-		connector, hop, exit := &m.net.Tracks[max(heads[i].onward, 0)], &m.routes.Hops[heads[i].hop], &m.lanes[id]
-		sum += int32(exit.due) + int32(exit.head) + exit.queued + int32(m.net.Tracks[id].Link) +
-			int32(m.links[connector.Link].roomDue) + m.net.Links[connector.Link].Lanes + m.junctions[connector.Junction].waitingInside +
-			int32(m.routes.Plans[hop.Plan0].Connector) + m.routes.Hops[max(hop.Next, 0)].Plan0
-	}
-	return sum
+	return 0
+}
+
+func (m *Model) headOf(e engine.Event) *traveler {
+	return &m.travelers[max(m.lanes[m.laneOf(e)].head, 0)]
+}
+
+func (m *Model) nextHop(t *traveler) *vehicles.Hop {
+	return &m.routes.Hops[max(m.routes.Hops[t.hop].Next, 0)]
+}
+
+// fetch takes two values at once, to share the cost of calling assembly. The first may span three cache lines, and the second two.
+func fetch[A, B any](a *A, b *B) {
+	fetchLines(unsafe.Pointer(a), unsafe.Sizeof(*a)-1, unsafe.Pointer(b), unsafe.Sizeof(*b)-1)
 }

@@ -49,7 +49,7 @@ func (m *Model) waitForRoom(laneID network.TrackID, l *lane, target network.Trac
 		// Each look for another way comes after as long again, which keeps a jam of many hours cheap.
 		stood := m.stoodFor(l)
 		l.patienceTimed = true
-		m.timers.Schedule(m.now()+max(m.habits.Patience-stood, min(stood, 4*m.habits.Patience), engine.Second), 0, int32(laneID))
+		m.timers.Schedule(m.now()+max(m.habits.Patience-stood, min(stood, 4*m.habits.Patience), engine.Second), laneDue, int32(laneID))
 	}
 }
 

@@ -1,0 +1,14 @@
+#include "textflag.h"
+
+TEXT ·fetchLines(SB), NOSPLIT, $0-32
+	MOVQ a+0(FP), AX
+	MOVQ lastA+8(FP), BX
+	MOVQ b+16(FP), CX
+	MOVQ lastB+24(FP), DX
+	PREFETCHT0 (AX)
+	PREFETCHT0 (AX)(BX*1)
+	SHRQ $1, BX
+	PREFETCHT0 (AX)(BX*1)
+	PREFETCHT0 (CX)
+	PREFETCHT0 (CX)(DX*1)
+	RET

@@ -1,0 +1,16 @@
+#include "textflag.h"
+
+TEXT ·fetchLines(SB), NOSPLIT, $0-32
+	MOVD a+0(FP), R0
+	MOVD lastA+8(FP), R1
+	MOVD b+16(FP), R2
+	MOVD lastB+24(FP), R3
+	PRFM (R0), PLDL1KEEP
+	ADD  R1, R0, R4
+	PRFM (R4), PLDL1KEEP
+	ADD  R1>>1, R0, R4
+	PRFM (R4), PLDL1KEEP
+	PRFM (R2), PLDL1KEEP
+	ADD  R3, R2, R4
+	PRFM (R4), PLDL1KEEP
+	RET
