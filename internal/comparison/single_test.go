@@ -55,3 +55,15 @@ func TestAGuessedEncodingOfVariantsIsAWarning(t *testing.T) {
 		}
 	}
 }
+
+func TestAVariantsPlanMayNameAVariable(t *testing.T) {
+	folder, file := t.TempDir(), plantest.Write(t, `variants: [{name: a, plan: "${PLANS}/a.json"}]`)
+	t.Setenv("PLANS", folder)
+	if variants, _, err := ReadVariants(file); err != nil || filepath.Clean(variants[0].Plan) != filepath.Join(folder, "a.json") {
+		t.Errorf("got %v and %v", variants, err)
+	}
+	t.Setenv("PLANS", "")
+	if _, _, err := ReadVariants(file); err == nil || !strings.Contains(err.Error(), "the environment variable PLANS is not set") {
+		t.Errorf("got %v", err)
+	}
+}

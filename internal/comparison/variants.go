@@ -90,12 +90,13 @@ func parseVariants(path, content string) ([]Variant, error) {
 	}
 	var all []Variant
 	for _, entry := range file.Variants {
-		v := Variant{Name: entry.Name, Planner: entry.Planner, Plan: filepath.FromSlash(strings.ReplaceAll(entry.Plan, `\`, "/"))}
-		if v.Planner != "" && v.Plan != "" {
+		v := Variant{Name: entry.Name, Planner: entry.Planner}
+		if v.Planner != "" && entry.Plan != "" {
 			entry.Fail("plan", "a plan replaces the planner; leave out one of them")
 		}
-		if v.Plan != "" && !filepath.IsAbs(v.Plan) {
-			v.Plan = filepath.Join(filepath.Dir(path), v.Plan)
+		if entry.Plan != "" {
+			v.Plan, err = document.Locate(filepath.Dir(path), entry.Plan, document.Exists)
+			entry.Check("plan", err)
 		}
 		_, line := entry.Where()
 		for _, assignment := range entry.Set {

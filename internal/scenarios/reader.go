@@ -2,10 +2,8 @@ package scenarios
 
 import (
 	"cmp"
-	"os"
-	"path/filepath"
+	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/evacsim/evacsim/internal/engine"
@@ -119,41 +117,16 @@ func (r *reader) path(s document.Section, key, written string) (string, bool) {
 }
 
 func (r *reader) pathWhere(s document.Section, key, written string, exists func(path string) bool) (string, bool) {
-	var expanded strings.Builder
-	for rest := written; rest != ""; {
-		before, after, found := strings.Cut(rest, "${")
-		name, tail, closed := strings.Cut(after, "}")
-		value := os.Getenv(name)
-		if found && !closed {
-			s.Fail(key, "%s lacks a closing }; write a variable as ${NAME}", written)
-			return "", false
-		}
-		if found && value == "" {
-			s.Fail(key, "the environment variable %s is not set; set it, or write the path out", name)
-			return "", false
-		}
-		expanded.WriteString(before + value)
-		rest = tail
+	path, err := document.Locate(r.folder, written, exists)
+	if err == nil && !exists(path) {
+		err = fmt.Errorf("there is no file %s; paths are relative to the scenario's folder", path)
 	}
-	resolve := func(path string) string {
-		if filepath.IsAbs(path) {
-			return path
-		}
-		// A folder reached through a link has another parent than its name suggests.
-		if real, err := filepath.EvalSymlinks(r.folder); err == nil && strings.HasPrefix(filepath.Clean(path), "..") {
-			return filepath.Join(real, path)
-		}
-		return filepath.Join(r.folder, path)
+	if err != nil {
+		s.Fail(key, "%v", err)
+		return "", false
 	}
-	// The second form is that of a scenario written on Windows.
-	for _, path := range []string{expanded.String(), strings.ReplaceAll(expanded.String(), `\`, "/")} {
-		if path = resolve(path); exists(path) {
-			r.inputs = append(r.inputs, path)
-			return path, true
-		}
-	}
-	s.Fail(key, "there is no file %s; paths are relative to the scenario's folder", resolve(expanded.String()))
-	return "", false
+	r.inputs = append(r.inputs, path)
+	return path, true
 }
 
 // number reads a key that the decoder left as text.

@@ -88,6 +88,16 @@ func TestPlainListsOfShelters(t *testing.T) {
 	}
 }
 
+func TestParkingIsACapacityUnlessItSaysYesOrNo(t *testing.T) {
+	for parking, want := range map[string]string{"30": "Hall 30/0", "Yes": "Hall 80/0"} {
+		t.Run(parking, func(t *testing.T) {
+			inTown(t, "halls.csv", "Name,Y,X,Capacity,Parking\nHall,40,-105.01,80,"+parking+"\n")
+			_, setup := load(t, "shelters=[{file: halls.csv}]")
+			wantShelters(t, setup, want)
+		})
+	}
+}
+
 func TestAShelterThatNoRoadReachesMovesTheOthersUp(t *testing.T) {
 	inTown(t, "h.csv", "name,node\nsource,1\nmiddle,2\nend,3\n", "line_net.tntp", "<NUMBER OF LINKS> 2\n1 2 1800 1 1 0.15 4 ;\n2 3 1800 1 1 0.15 4 ;\n",
 		"s.yaml", "network: {file: line_net.tntp}\ndemand: [{node: 1, vehicles: 1, to: end}]\nshelters: [{file: h.csv}]\n")

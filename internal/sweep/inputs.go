@@ -8,13 +8,13 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"sync"
 
 	"github.com/evacsim/evacsim/internal/importers"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios"
-	"github.com/evacsim/evacsim/internal/sweep/design"
 	"github.com/evacsim/evacsim/internal/text"
 )
 
@@ -65,10 +65,12 @@ func newInputs(scenario string) (in *inputs, err error) {
 	return in, nil
 }
 
+var variable = regexp.MustCompile(`\$\{([^}]*)\}`)
+
 // variablesIn returns the values of the environment variables that some text names.
 func variablesIn(text string) map[string]string {
 	values := map[string]string{}
-	for _, match := range design.Variable.FindAllStringSubmatch(text, -1) {
+	for _, match := range variable.FindAllStringSubmatch(text, -1) {
 		if value := os.Getenv(match[1]); value != "" {
 			values[match[1]] = value
 		}

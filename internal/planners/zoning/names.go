@@ -2,6 +2,7 @@ package zoning
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/evacsim/evacsim/internal/planners/roads"
 	"github.com/evacsim/evacsim/internal/sim"
@@ -11,11 +12,12 @@ type namer struct {
 	setup *sim.Setup
 	g     *roads.Graph
 	taken map[string]bool
+	own   []string // the scenario's zones, by origin
 	count int
 }
 
 func newNamer(setup *sim.Setup, g *roads.Graph) *namer {
-	n := &namer{setup: setup, g: g, taken: map[string]bool{}}
+	n := &namer{setup: setup, g: g, taken: map[string]bool{}, own: sim.ZoneNames(setup.Network, setup.Origins)}
 	for _, origin := range setup.Origins {
 		n.taken[origin.Name] = true
 	}
@@ -28,7 +30,7 @@ func (n *namer) of(c cluster) string {
 		return n.setup.Origins[c.homes[0].id].Name
 	}
 	name := c.name
-	for name == "" || n.taken[name] {
+	for name == "" || n.taken[name] || name != c.name && slices.Contains(n.own, name) {
 		n.count++
 		name = fmt.Sprint("Zone ", n.count)
 		if street := n.mainStreet(c); street != "" {

@@ -54,6 +54,7 @@ func TestZonesKeepSheltersOrdersAndNamesApart(t *testing.T) {
 	}{
 		{"- {name: p, node: 1, vehicles: 9}\n- {name: q, node: 2, vehicles: 9}\n- {name: r, node: 7, vehicles: 5}", 2, "p at 1, q at 2", 5},
 		{"- {node: 1, vehicles: 9}\n- {node: 6, vehicles: 9, to: a}\n- {node: 2, vehicles: 9}", 2, "Zone 1 at 2, 6 at 6", 0},
+		{"- {node: 1, vehicles: 9}\n- {node: 2, vehicles: 9}\n- {name: 'Zone 1: a', node: 5, vehicles: 9, order: 2h}\n- {name: 'Zone 1: b', node: 6, vehicles: 9, order: 2h}", 2, "Zone 2 at 2, Zone 1 at 3", 0},
 		{"- {node: 1, vehicles: 9}\n- {node: 5, vehicles: 9, order: 2h}\n- {node: 2, vehicles: 9}", 2, "Zone 1 at 2, 5 at 5", 0},
 	} {
 		_, g, zones, stranded := gather(t, plantest.Write(t, plantest.Corridor+shelters+c.demand), c.about)

@@ -93,9 +93,26 @@ func Read(s sheet.Sheet, named map[string]string) *File {
 
 // findCapacity prefers vehicles, which need no guess at how many people each holds.
 func (f *File) findCapacity(given string) {
-	if !f.Find("capacity", given, capacities[Vehicles]...) {
+	if !f.Find("capacity", given, slices.DeleteFunc(slices.Clone(capacities[Vehicles]), f.isYesOrNo)...) {
 		f.Find("capacity", given, slices.Concat(capacities[Unclear], capacities[People])...)
 	}
+}
+
+// isYesOrNo is true of a column such as "Parking" where that only says whether there is any.
+func (f *File) isYesOrNo(heading string) bool {
+	column, err := f.Column(heading)
+	if err != nil || column == table.Absent {
+		return false
+	}
+	answers := 0
+	for _, row := range f.Rows {
+		if cell := table.Key(row.Cells[column]); slices.Contains([]string{"yes", "y", "true", "no", "n", "false"}, cell) {
+			answers++
+		} else if cell != "" {
+			return false
+		}
+	}
+	return answers > 0
 }
 
 func (f *File) unitOf(heading string) Unit {

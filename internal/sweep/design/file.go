@@ -2,9 +2,7 @@ package design
 
 import (
 	"errors"
-	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -75,20 +73,13 @@ func parse(path, content string) (*Design, error) {
 	return d, doc.Err()
 }
 
-// Variable matches one in a path.
-var Variable = regexp.MustCompile(`\$\{([^}]*)\}`)
-
 func locate(sweep, written string) (path string, err error) {
 	if written == scenarios.Demo {
 		return written, nil
 	}
-	for _, match := range Variable.FindAllStringSubmatch(written, -1) {
-		if os.Getenv(match[1]) == "" {
-			return "", errors.New("the environment variable " + match[1] + " is not set; set it, or write the path out")
-		}
-	}
-	path = beside(sweep, written)
-	if _, err := os.Stat(path); err != nil {
+	if path, err = beside(sweep, written); err != nil {
+		return "", err
+	} else if !document.Exists(path) {
 		return "", errors.New("there is no file " + path + "; paths are relative to the sweep file's folder")
 	} else if path == scenarios.Demo {
 		path = "." + string(filepath.Separator) + path
@@ -96,23 +87,8 @@ func locate(sweep, written string) (path string, err error) {
 	return path, nil
 }
 
-// beside resolves a path of the sweep file, which may have been written on Windows.
-func beside(sweep, written string) string {
-	resolve := func(path string) string {
-		if filepath.IsAbs(path) {
-			return path
-		}
-		// A folder reached through a link has another parent than its name suggests.
-		if real, err := filepath.EvalSymlinks(filepath.Dir(sweep)); err == nil && strings.HasPrefix(filepath.Clean(path), "..") {
-			return filepath.Join(real, path)
-		}
-		return filepath.Join(filepath.Dir(sweep), path)
-	}
-	written = Variable.ReplaceAllStringFunc(written, func(match string) string { return os.Getenv(match[2 : len(match)-1]) })
-	if _, err := os.Stat(resolve(written)); err != nil {
-		written = strings.ReplaceAll(written, `\`, "/")
-	}
-	return resolve(written)
+func beside(sweep, written string) (string, error) {
+	return document.Locate(filepath.Dir(sweep), written, document.Exists)
 }
 
 func entries(doc *document.Document, section document.Value, example string) []document.Value {
