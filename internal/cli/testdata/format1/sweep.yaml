@@ -1,0 +1,3 @@
+format: 1
+scenario: scenario.yaml
+seeds: 2
