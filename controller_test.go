@@ -58,12 +58,12 @@ func (d *doorman) Control(*evacsim.View) (orders evacsim.Orders, _ error) {
 
 func TestEachRunAndForkHasItsOwnController(t *testing.T) {
 	scenario := controlled(t, smallDemo(t, "departure={curve: instant}"), &doorman{left: 120})
-	simulation := scenario.Start()
+	simulation := scenario.Start(t.Context())
 	if err := simulation.RunUntil(t.Context(), time.Hour); err != nil {
 		t.Fatal(err)
 	}
 	var first evacsim.Summary
-	for i, each := range []*evacsim.Simulation{simulation.Fork(), simulation, scenario.Start()} {
+	for i, each := range []*evacsim.Simulation{simulation.Fork(), simulation, scenario.Start(t.Context())} {
 		result, err := each.Finish(t.Context())
 		if err != nil {
 			t.Fatal(err)
@@ -99,7 +99,7 @@ func TestAFailingControllerEndsTheRunWithItsResults(t *testing.T) {
 		"at 30 min of simulated time: panic: EOF\n\ngorout": {after(func() error { panic(io.EOF) }), io.EOF},
 		"at 0 s of simulated time: panic: no copies":        {brokenFork{}, nil},
 	} {
-		simulation := controlled(t, smallDemo(t), c.controller).Start()
+		simulation := controlled(t, smallDemo(t), c.controller).Start(t.Context())
 		paused := simulation.RunUntil(t.Context(), time.Hour)
 		result, finished := simulation.Finish(t.Context())
 		for _, err := range []error{paused, finished, simulation.RunUntil(t.Context(), 2*time.Hour)} {

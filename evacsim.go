@@ -52,7 +52,7 @@ func (s *Scenario) Warnings() []string { return slices.Concat(s.loaded.Warnings,
 
 // Run simulates the scenario. If ctx ends first, it returns the results so far together with ctx's error,
 // and likewise if a controller fails. If that happens while a planner is still at work, or it finds no plan, there are no results.
-func (s *Scenario) Run(ctx context.Context) (*Result, error) { return s.start(ctx).Finish(ctx) }
+func (s *Scenario) Run(ctx context.Context) (*Result, error) { return s.Start(ctx).Finish(ctx) }
 
 // Result is what a run measured.
 type Result struct {

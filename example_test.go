@@ -38,7 +38,8 @@ func ExampleSimulation_Fork() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	ctx, simulation := context.Background(), scenario.Start()
+	ctx := context.Background()
+	simulation := scenario.Start(ctx)
 	if err := simulation.RunUntil(ctx, 20*time.Minute); err != nil {
 		log.Fatal(err)
 	}

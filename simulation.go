@@ -28,13 +28,12 @@ type Simulation struct {
 }
 
 // Start returns a simulation that stands at the scenario's start. A planner has by then made its plan, and a controller
-// has given its orders for time 0. If no plan can be made, the simulation is over, and RunUntil and Finish return only the reason.
-func (s *Scenario) Start() *Simulation { return s.start(context.Background()) }
-
-func (s *Scenario) start(ctx context.Context) *Simulation {
+// has given its orders for time 0. If no plan can be made before ctx ends, the simulation is over, and RunUntil and Finish return only the reason.
+func (s *Scenario) Start(ctx context.Context) *Simulation {
 	began, setup := time.Now(), s.loaded.Setup(s.loaded.Seed)
-	started := &Simulation{scenario: s.loaded, page: report.New(s.loaded, setup), watched: -1}
+	started := &Simulation{scenario: s.loaded, watched: -1}
 	if started.err = planners.Prepare(ctx, setup, nil); started.err == nil {
+		started.page = report.New(s.loaded, setup) // only now, since a plan that reverses lanes changes the roads
 		started.running = sim.New(setup, started.options())
 	}
 	started.wall = time.Since(began)

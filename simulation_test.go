@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -38,7 +39,7 @@ func TestPausesAndForksChangeNoFile(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			want, original := written(t, scenario.Start()), scenario.Start()
+			want, original := written(t, scenario.Start(t.Context())), scenario.Start(t.Context())
 			all := []*evacsim.Simulation{original, original.Fork()}
 			for _, at := range []time.Duration{2 * time.Minute, 150500 * time.Millisecond, time.Minute, -time.Hour} {
 				if err := original.RunUntil(t.Context(), at); err != nil {
@@ -72,7 +73,7 @@ func TestFinishedSimulationKeepsItsResult(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	simulation := scenario.Start()
+	simulation := scenario.Start(t.Context())
 	first, _ := simulation.Finish(t.Context())
 	if err := simulation.RunUntil(t.Context(), time.Hour); err != nil {
 		t.Fatal(err)
@@ -87,12 +88,23 @@ func TestSimulationWithoutAPlanReturnsTheReason(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	simulation := scenario.Start()
+	simulation := scenario.Start(t.Context())
 	result, reason := simulation.Finish(t.Context())
 	if result != nil || reason == nil {
 		t.Fatalf("result %v and error %v, want only an error", result, reason)
 	}
 	if err := simulation.Fork().RunUntil(t.Context(), time.Minute); !errors.Is(err, reason) {
 		t.Errorf("error %v, want %v", err, reason)
+	}
+}
+
+func TestAPlannerMayReverseLanes(t *testing.T) {
+	scenario, err := evacsim.Load("internal/cli/testdata/format1/scenario.yaml", "fire=null", "events=null", "comms=null", "guidance=null", "fleet=null", "stations=null",
+		"demand.0.vehicles=600", "shelters=[{node: 5}]", "planner={name: zone-schedule, contraflow: true, iterations: 200}")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if files := written(t, scenario.Start(t.Context())); strings.Count(files["reversals.csv"], "\n") < 2 || files["report.html"] == "" {
+		t.Errorf("the reversals are %q", files["reversals.csv"])
 	}
 }

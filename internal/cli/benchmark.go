@@ -84,6 +84,6 @@ func (f *benchmarkFlags) run(cmd *cobra.Command) error {
 		return err
 	}
 	say(cmd.OutOrStdout(), "Wrote %s, with %s and %s. Next: evacsim plan %s", f.folder,
-		units.Count(len(instance.Nodes), "node"), units.Count(len(instance.Roads), "road"), files[0].Path)
+		units.Count(len(instance.Nodes), "node"), units.Count(len(instance.Roads), "road"), shellLine(files[0].Path))
 	return nil
 }

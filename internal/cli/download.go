@@ -12,13 +12,11 @@ import (
 	"strings"
 	"time"
 
-	"github.com/evacsim/evacsim/internal/atomicfile"
 	"github.com/evacsim/evacsim/internal/importers/osm"
 	"github.com/evacsim/evacsim/internal/importers/overpass"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/results"
 	"github.com/evacsim/evacsim/internal/scenarios/document"
-	"github.com/evacsim/evacsim/internal/text"
 	"github.com/evacsim/evacsim/internal/units"
 	"github.com/spf13/cobra"
 )
@@ -88,7 +86,7 @@ func (f *downloadFlags) run(cmd *cobra.Command) error {
 	} else if err := draft.Commit(); err != nil {
 		return err
 	}
-	say(out, "Wrote %s, with %s. Next: evacsim init %s", f.path, units.Count(roads, "road"), f.path)
+	say(out, "Wrote %s, with %s. Next: evacsim init %s", f.path, units.Count(roads, "road"), shellLine(f.path))
 	say(out, "Map data %s, https://www.openstreetmap.org/copyright. Give this credit wherever you show it.", osm.Attribution)
 	return nil
 }
@@ -115,16 +113,6 @@ func (f *downloadFlags) client(cmd *cobra.Command) (*overpass.Client, error) {
 			say(cmd.ErrOrStderr(), "warning: %s is busy (%s); trying again in %s", server.Host, cause, units.FormatDuration(pause.Seconds()))
 		},
 	}, nil
-}
-
-func beginNewFile(path string) (draft *atomicfile.Draft, err error) {
-	if err = os.MkdirAll(filepath.Dir(path), 0o777); err == nil {
-		draft, err = atomicfile.Begin(path)
-	}
-	if err != nil {
-		return nil, problem.In(filepath.Dir(path), "files cannot be written here: %s; choose another folder", text.Cause(err))
-	}
-	return draft, nil
 }
 
 func writePacked(to *bufio.Writer, packed bool, write func(io.Writer) error) error {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -69,6 +70,29 @@ func checkNoOtherTables(folder string) error {
 	return nil
 }
 
+// exportMarks has, for each format, a file that every export writes and some text near its start that others' files lack.
+var exportMarks = map[string]struct{ file, text string }{
+	"sumo":    {sumo.NetconvertConfig, `<node-files value="network.nod.xml"/>`},
+	"gmns":    {"link.csv", ",source_link_id"},
+	"geojson": {"roads.geojson", `{"type":"FeatureCollection","attribution":`},
+}
+
+func checkOnlyAnExportIsReplaced(files []atomicfile.File, format, folder string) error {
+	mark := exportMarks[format]
+	if marked, err := os.Open(filepath.Join(folder, mark.file)); err == nil {
+		defer marked.Close()
+		if start, _ := io.ReadAll(io.LimitReader(marked, 1<<10)); strings.Contains(string(start), mark.text) {
+			return nil
+		}
+	}
+	for _, file := range files {
+		if _, err := os.Stat(file.Path); err == nil {
+			return problem.In(file.Path, "is no part of an earlier export, and would be replaced; choose another folder")
+		}
+	}
+	return nil
+}
+
 func export(cmd *cobra.Command, flags *scenarioFlags, input, format, folder string) error {
 	scenario, err := flags.load(cmd, input)
 	if err != nil {
@@ -90,6 +114,9 @@ func export(cmd *cobra.Command, flags *scenarioFlags, input, format, folder stri
 			return problem.In(file.Path, "is an input of this scenario, and the export would replace it; choose another folder")
 		}
 	}
+	if err := checkOnlyAnExportIsReplaced(files, format, folder); err != nil {
+		return err
+	}
 	if err := writeNewFiles(files...); err != nil {
 		return err
 	}
@@ -104,15 +131,7 @@ func export(cmd *cobra.Command, flags *scenarioFlags, input, format, folder stri
 		return nil
 	}
 	say(out, "The files are in %s. To run them:", folder)
-	say(out, "  netconvert -c %s", asArgument(filepath.Join(folder, sumo.NetconvertConfig)))
-	say(out, "  sumo -c %s", asArgument(filepath.Join(folder, sumo.SUMOConfig)))
+	say(out, "  netconvert -c %s", shellLine(filepath.Join(folder, sumo.NetconvertConfig)))
+	say(out, "  sumo -c %s", shellLine(filepath.Join(folder, sumo.SUMOConfig)))
 	return nil
-}
-
-// asArgument quotes a path that a shell would split.
-func asArgument(path string) string {
-	if strings.ContainsAny(path, " &;()'") {
-		return `"` + path + `"`
-	}
-	return path
 }

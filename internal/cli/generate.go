@@ -48,7 +48,7 @@ func townCommand() *cobra.Command {
 			if err := writeNewFiles(atomicfile.Of(mapPath, town.OSM), atomicfile.Of(scenarioPath, []byte(scenario))); err != nil {
 				return err
 			}
-			say(cmd.OutOrStdout(), "Wrote %s and %s. Next: evacsim run %s", mapPath, scenarioPath, scenarioPath)
+			say(cmd.OutOrStdout(), "Wrote %s and %s. Next: evacsim run %s", mapPath, scenarioPath, shellLine(scenarioPath))
 			return nil
 		},
 	}

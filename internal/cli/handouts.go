@@ -2,14 +2,11 @@ package cli
 
 import (
 	"io"
-	"os"
 	"strings"
 
 	"github.com/evacsim/evacsim/internal/exporters/handout"
 	"github.com/evacsim/evacsim/internal/plans"
-	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios"
-	"github.com/evacsim/evacsim/internal/text"
 	"github.com/evacsim/evacsim/internal/units"
 	"github.com/spf13/cobra"
 )
@@ -32,8 +29,8 @@ func exportHandouts(cmd *cobra.Command, flags *scenarioFlags, input, folder stri
 		return err
 	}
 	printWarnings(cmd, scenario.Warnings)
-	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return problem.In(folder, "files cannot be written here: %s; choose another folder", text.Cause(err))
+	if err := makeFolder(folder); err != nil {
+		return err
 	}
 	written, err := handout.For(flags.plan, folder, planned.Inputs).Write(planned, planned.Setup(planned.Seed), plans.Remarks{})
 	if err != nil {

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"os"
 	"path/filepath"
 
 	"github.com/evacsim/evacsim/internal/atomicfile"
@@ -9,7 +8,6 @@ import (
 	"github.com/evacsim/evacsim/internal/limits"
 	"github.com/evacsim/evacsim/internal/problem"
 	"github.com/evacsim/evacsim/internal/scenarios"
-	"github.com/evacsim/evacsim/internal/text"
 	"github.com/spf13/cobra"
 )
 
@@ -42,7 +40,7 @@ func initCommand() *cobra.Command {
 				return err
 			}
 			printGuesses(cmd.OutOrStdout(), guesses)
-			say(cmd.OutOrStdout(), "Wrote %s, and %s for editors. Correct the guesses, then: evacsim run %s", path, schemaPath, path)
+			say(cmd.OutOrStdout(), "Wrote %s, and %s for editors. Correct the guesses, then: evacsim run %s", path, schemaPath, shellLine(path))
 			return nil
 		},
 	}
@@ -50,27 +48,4 @@ func initCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&force, "force", false, "replace the file if it exists")
 	addVehiclesFlag(cmd, &vehicles)
 	return cmd
-}
-
-// checkNewFiles refuses to replace what the user may have edited.
-func checkNewFiles(force bool, paths ...string) error {
-	for _, path := range paths {
-		info, err := os.Stat(path)
-		switch {
-		case path == "" || os.IsPathSeparator(path[len(path)-1]) || err == nil && !info.Mode().IsRegular():
-			return problem.In("", "%q is not the name of a file; give one with -o", path)
-		case err == nil && !force:
-			return problem.In(path, "already exists; choose another name with -o, or replace it with --force")
-		}
-	}
-	return nil
-}
-
-// writeNewFiles writes files that share a folder, which it makes if need be.
-func writeNewFiles(files ...atomicfile.File) error {
-	folder := filepath.Dir(files[0].Path)
-	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return problem.In(folder, "files cannot be written here: %s; choose another folder", text.Cause(err))
-	}
-	return atomicfile.Write(files...)
 }

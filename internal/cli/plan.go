@@ -2,11 +2,11 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/evacsim/evacsim/internal/atomicfile"
@@ -66,7 +66,7 @@ func (f *planFlags) run(cmd *cobra.Command, input string) error {
 	setup := scenario.Setup(scenario.Seed)
 	if setup.Itineraries != nil {
 		return problem.In(input, "a SUMO configuration brings its own routes; to plan on its roads, name its .net.xml as a scenario's network")
-	} else if err := results.CheckFile(f.file, scenario.Inputs); err != nil {
+	} else if err := cmp.Or(results.CheckFile(f.file, scenario.Inputs), checkNoInputLost(f.file)); err != nil {
 		return err
 	}
 	ctx, stop := untilInterrupted(cmd.Context())
@@ -150,11 +150,13 @@ func (f *planFlags) checkHandouts(handouts handout.Place) error {
 }
 
 func (f *planFlags) writeModel(ctx context.Context, scenario *scenarios.Scenario, setup *sim.Setup) error {
+	modelPath, _ := filepath.Abs(f.model) // empty only if the working folder is gone
+	planPath, _ := filepath.Abs(f.file)
 	if f.model == "" {
 		return nil
-	} else if filepath.Clean(f.model) == filepath.Clean(f.file) {
+	} else if modelPath == planPath {
 		return problem.In(f.model, "is where the plan goes; give --mps another name")
-	} else if err := results.CheckFile(f.model, scenario.Inputs); err != nil {
+	} else if err := cmp.Or(results.CheckFile(f.model, scenario.Inputs), checkNoInputLost(f.model)); err != nil {
 		return err
 	}
 	draft, err := atomicfile.Begin(f.model)
@@ -197,13 +199,5 @@ func (f *planFlags) validateLine(cmd *cobra.Command, input string) string {
 			words = append(words, "--"+name, flag.Value.String())
 		}
 	}
-	for i, word := range words {
-		if !plainWord.MatchString(word) {
-			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-		}
-	}
-	return strings.Join(words, " ")
+	return shellLine(words...)
 }
-
-// plainWord needs no quotes in a shell.
-var plainWord = regexp.MustCompile(`^[\w./=:,+-]+$`)

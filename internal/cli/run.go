@@ -5,12 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"os/signal"
 	"path/filepath"
 	"runtime"
 	"slices"
-	"syscall"
 	"time"
 
 	"github.com/evacsim/evacsim/internal/atomicfile"
@@ -73,9 +70,8 @@ func (f *runFlags) run(cmd *cobra.Command, input string) error {
 		return err
 	}
 	// Listening starts before the folder exists, so that a script which waits for the folder can safely interrupt.
-	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := untilInterrupted(cmd.Context())
 	defer stop()
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
 	controller, scenario, err := f.controller.start(ctx, cmd, scenario)
 	if err != nil {
 		return err

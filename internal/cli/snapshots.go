@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -111,7 +112,7 @@ func (s *snapshots) checkTarget(folder *results.Folder) error {
 	if s.save == "" {
 		return nil
 	}
-	if err := folder.CheckOther(s.save); err != nil {
+	if err := cmp.Or(folder.CheckOther(s.save), checkNoInputLost(s.save)); err != nil {
 		return err
 	}
 	probe, err := atomicfile.Begin(s.save)

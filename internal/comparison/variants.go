@@ -95,7 +95,7 @@ func parseVariants(path, content string) ([]Variant, error) {
 			entry.Fail("plan", "a plan replaces the planner; leave out one of them")
 		}
 		if entry.Plan != "" {
-			v.Plan, err = document.Locate(filepath.Dir(path), entry.Plan, document.Exists)
+			v.Plan, err = document.Locate(filepath.Dir(path), entry.Plan)
 			entry.Check("plan", err)
 		}
 		_, line := entry.Where()

@@ -72,18 +72,9 @@ func (r *Routes) From(link int, position float64) (links []int, shelter int, sec
 		id := r.net.LinkOf(state)
 		length, to := r.net.Links[id].Length, target.Pos
 		if i < len(states)-1 {
-			to, seconds = length, seconds+r.turnSeconds(id, r.net.LinkOf(states[i+1]))
+			to, seconds = length, seconds+float64(r.net.TurnSeconds(id, r.net.LinkOf(states[i+1])))
 		}
 		links, seconds, from = append(links, int(id)), seconds+float64(r.seconds[id]*(to-from)/length), 0
 	}
 	return links, int(target.Goal), seconds
-}
-
-func (r *Routes) turnSeconds(from, to network.LinkID) (seconds float64) {
-	for _, turn := range r.net.TurnsFrom(from) {
-		if turn.To == to {
-			seconds = float64(turn.Seconds)
-		}
-	}
-	return seconds
 }

@@ -27,15 +27,3 @@ func (n *Network) Describe(id LinkID) string {
 	link := &n.Links[id]
 	return fmt.Sprintf("%s (%s to %s)", cmp.Or(link.Name, "the link"), n.Junctions[link.From].Name, n.Junctions[link.To].Name)
 }
-
-// TurnSeconds is the time to cross from one link to the next with no other traffic, or 0 if the first is None.
-func (n *Network) TurnSeconds(from, to LinkID) float32 {
-	if from != None {
-		for _, turn := range n.TurnsFrom(from) {
-			if turn.To == to {
-				return turn.Seconds
-			}
-		}
-	}
-	return 0
-}

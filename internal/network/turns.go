@@ -107,3 +107,15 @@ func (n *Network) Crossing(from, to LinkID) (metres, speed float32) {
 	}
 	return metres, speed
 }
+
+// TurnSeconds is the time to cross from one link to the next with no other traffic, or 0 if the first is None.
+func (n *Network) TurnSeconds(from, to LinkID) float32 {
+	if from != None {
+		for _, turn := range n.TurnsFrom(from) {
+			if turn.To == to {
+				return turn.Seconds
+			}
+		}
+	}
+	return 0
+}

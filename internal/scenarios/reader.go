@@ -117,7 +117,7 @@ func (r *reader) path(s document.Section, key, written string) (string, bool) {
 }
 
 func (r *reader) pathWhere(s document.Section, key, written string, exists func(path string) bool) (string, bool) {
-	path, err := document.Locate(r.folder, written, exists)
+	path, err := document.Locate(r.folder, written)
 	if err == nil && !exists(path) {
 		err = fmt.Errorf("there is no file %s; paths are relative to the scenario's folder", path)
 	}

@@ -14,7 +14,7 @@ func (s *Simulation) useArrangement() {
 	for _, l := range s.reversals.loans {
 		loans = append(loans, l.Loan)
 	}
-	s.net, s.router = s.setup.Network.Arranged(loans), nil
+	s.net, s.router, s.needs = s.setup.Network.Arranged(loans), nil, needs{}
 	s.routes.Rearrange(s.net)
 	s.traffic.Rearrange(s.net)
 	s.guide.rearrange(s.net)

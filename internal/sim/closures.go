@@ -37,18 +37,6 @@ func (s *Simulation) openRoad(index int32) {
 	s.wakeParked()
 }
 
-// wakeParked lets those who had no way out try again.
-func (s *Simulation) wakeParked() {
-	parked := s.parked
-	s.parked = nil
-	for _, id := range parked {
-		d := &s.drivers[id]
-		if d.listed = false; d.parked {
-			s.setOff(id)
-		}
-	}
-}
-
 // turnBackFrom stops those who wait at a junction to enter a link that has closed. Those who live along it may still leave.
 func (s *Simulation) turnBackFrom(link network.LinkID) {
 	start := network.Spot{Link: link}
@@ -69,7 +57,8 @@ func (s *Simulation) countClosure(link network.LinkID, change int32) {
 // learnOfClosures tells a driver who faces a closed link the whole extent of what closes it, and returns what they now know.
 func (s *Simulation) learnOfClosures(id vehicles.ID, link network.LinkID) Knowledge {
 	for i, closure := range s.guide.closures {
-		if now := s.queue.Now(); closure.From <= now && now < closure.Until && slices.Contains(closure.Links, link) {
+		// One that ends at this very instant holds until its own event has lifted it.
+		if closure.From <= s.queue.Now() && closure.From < closure.Until && !s.guide.lifted[i] && slices.Contains(closure.Links, link) {
 			s.learn(id, s.guide.closureFact(i))
 		}
 	}
@@ -125,22 +114,4 @@ func (s *Simulation) endOrderedClosures(links []network.LinkID) error {
 
 func (s *Simulation) hasOrderedClosure() bool {
 	return slices.Contains(s.guide.lifted[len(s.setup.Closures):], false)
-}
-
-// park has a driver with no way out wait until a road reopens.
-func (s *Simulation) park(id vehicles.ID) {
-	d := &s.drivers[id]
-	s.forgetStation(id)
-	if d.parked = true; !d.listed {
-		d.listed, s.parked = true, append(s.parked, id)
-	}
-	if d.retryAt = s.guide.firstReopening(d.knows, s.queue.Now()); d.retryAt != engine.Never {
-		s.schedule(d.retryAt, retries, int32(id))
-	}
-}
-
-func (s *Simulation) retry(id vehicles.ID) {
-	if d := &s.drivers[id]; d.parked && d.retryAt == s.queue.Now() {
-		s.setOff(id)
-	}
 }

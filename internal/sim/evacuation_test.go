@@ -1,6 +1,7 @@
 package sim_test
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"testing"
@@ -141,6 +142,57 @@ func TestDriversCutOffWaitForTheRoadToReopen(t *testing.T) {
 				t.Fatalf("reopening at %v: %+v, want %v", c.reopens, v, c.want)
 			}
 		}
+	}
+}
+
+func TestTwoClosuresOfOneRoadMayEndTogether(t *testing.T) {
+	w := twoWaysOut()
+	w.send(3, "join", "exit", 0)
+	w.closeRoad("join", "exit", 10*engine.Minute)
+	w.closeRoad("join", "exit", 10*engine.Minute)
+	w.Closures[1].From = 5 * engine.Minute
+	for _, v := range w.mustAllArrive(t).Vehicles {
+		within(t, "seconds until it leaves", v.Depart.Seconds(), 600, 620)
+	}
+}
+
+func TestAWaitAtAGateIsNoStandstillHoweverTheRunEnds(t *testing.T) {
+	for _, until := range []engine.Time{18 * engine.Minute, 2 * engine.Hour} {
+		w := twoWaysOut()
+		w.send(3, "home", "exit", 0)
+		w.Until, w.Shelters[0].Interval = until, 20*engine.Minute
+		waited := engine.Time(0)
+		for _, v := range w.run(t).Vehicles {
+			if waited += v.Waiting; v.Stood != 0 {
+				t.Errorf("until %v: %+v", until, v)
+			}
+		}
+		if waited < 20*engine.Minute {
+			t.Errorf("until %v, they waited only %v", until, waited)
+		}
+	}
+}
+
+// What the links hold must add up to the vehicles' own times and distances, less the junctions.
+func TestLinksCountThoseWhoAreStillOnThem(t *testing.T) {
+	w := twoWaysOut()
+	w.send(300, "home", "exit", 5*engine.Minute)
+	w.Until, w.Shelters[0].Interval = 30*engine.Minute, 2*engine.Minute
+	result := w.run(t)
+	var onRoad, driven, seconds, metres float64
+	for _, sample := range result.Timeline {
+		onRoad += float64(sample.OnRoad) * sim.SampleInterval.Seconds()
+	}
+	for _, v := range result.Vehicles {
+		driven += v.Distance
+	}
+	for _, link := range result.Links {
+		seconds, metres = seconds+link.Seconds, metres+link.Metres
+	}
+	within(t, "percent of the time on the road", 100*seconds/onRoad, 95, 101)
+	within(t, "percent of the distance", 100*metres/driven, 95, 101)
+	if worst := slices.MaxFunc(result.Links, func(a, b sim.LinkResult) int { return cmp.Compare(a.CausedDelay, b.CausedDelay) }); worst != result.Links[w.link("join", "exit")] || worst.CausedDelay < 0.7*onRoad {
+		t.Errorf("the worst link is %+v, with %v s on the road", worst, onRoad)
 	}
 }
 

@@ -26,6 +26,7 @@ func (s *Simulation) takeSample(now engine.Time) {
 func (s *Simulation) finish(ending Ending, end engine.Time) *Result {
 	s.takeSample(end)
 	result := &Result{Setup: s.setup, Ending: ending, End: end, Vehicles: s.result.Vehicles[:s.evacuees], VehicleUpdates: s.traffic.Updates()}
+	s.finishGates(end)
 	if s.finishEnergy(result); s.traffic.Busy() {
 		result.Rings = s.findGridlock(end)
 	}
@@ -57,6 +58,7 @@ func (s *Simulation) finish(ending Ending, end engine.Time) *Result {
 	result.Reversals = s.finishReversals()
 	result.PeakGridlocked = s.result.stood.fill(result.Timeline, func(s *Sample) *int32 { return &s.Gridlocked })
 	result.PeakExposed = s.result.exposed.fill(result.Timeline, func(s *Sample) *int32 { return &s.Exposed })
+	s.traffic.BookUnfinished(end)
 	result.Links = make([]LinkResult, len(s.net.Links))
 	for i := range result.Links {
 		result.Links[i] = LinkResult(s.traffic.Totals(network.LinkID(i)))

@@ -39,6 +39,7 @@ func TestCoarserModes(t *testing.T) {
 		TestShelterAdmitsAtItsRateAndQueuesTheRestOnTheRoad, TestDriversTurnedAwayGoOnToTheNextShelter,
 		TestDriverLearnsOfAClosureOnlyOnReachingIt, TestDriverRemembersEveryClosureMet, TestDriversCutOffWaitForTheRoadToReopen,
 		TestActuatedSignalGivesItsTimeToTheBusyRoad, TestDelayIsChargedToTheHeadOfTheQueue, TestStoppedRunKeepsEveryVehicle,
+		TestTwoClosuresOfOneRoadMayEndTogether, TestAWaitAtAGateIsNoStandstillHoweverTheRunEnds, TestLinksCountThoseWhoAreStillOnThem,
 		TestRandomTownsKeepTheRulesAndLoseNobody, TestThreadsDoNotChangeTheResult,
 	} {
 		t.Run(nameOf(test), func(t *testing.T) { inModes(t, allModes[1:], test) })

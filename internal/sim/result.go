@@ -57,7 +57,7 @@ type Result struct {
 	Reversals      []Reversal   // in the order in which they were ordered
 	Comms          *CommsResult // nil with no radio
 	Rings          [][]network.LinkID
-	// VehicleUpdates is the number of vehicles on the road, summed over all steps.
+	// VehicleUpdates is the number of vehicles on the road, summed over all steps, and the links entered where there are no steps.
 	VehicleUpdates int64
 }
 
@@ -81,7 +81,7 @@ type VehicleResult struct {
 // LinkResult sums a link's traffic. The junction at a link's end is not part of it.
 type LinkResult struct {
 	Vehicles int32   // that drove on it
-	MaxQueue int32   // the most vehicles below 5 km/h at any sample
+	MaxQueue int32   // the most vehicles below 5 km/h at any sample, or in meso the most in its queue
 	Seconds  float64 // that vehicles spent on it
 	Metres   float64 // that they drove on it
 	// CausedDelay is the delay, in vehicle-seconds, of the queues whose head was on this link or in the junction
@@ -134,6 +134,6 @@ type Sample struct {
 	RanOut                   int32 // so far
 	Exposed                  int32
 	OnRoad, Standing         int32   // background traffic included
-	Gridlocked               int32   // on the road, and standing for GridlockAfter or longer
+	Gridlocked               int32   // standing for GridlockAfter or longer, on the road or its verge
 	MeanSpeed                float64 // of those on the road; 0 if there are none
 }

@@ -8,6 +8,7 @@ import (
 
 // Run simulates from where it stands until nothing more can happen, the time limit, or the context's end. It is then spent.
 func (s *Simulation) Run(ctx context.Context) *Result {
+	defer s.traffic.Close() // the last sample may start its threads again
 	return s.finish(s.RunUntil(ctx, s.setup.Until))
 }
 

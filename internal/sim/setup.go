@@ -111,6 +111,7 @@ type Shelter struct {
 }
 
 // TargetsOf lists the spots at which vehicles leave the road for one of some shelters or, with None, for any that is for evacuees.
+// It leaves out the spot that an exit gains on a reversed carriageway, which only drivers who choose their own way use.
 func TargetsOf(net *network.Network, shelters []Shelter, wanted ShelterID) (targets []network.Target) {
 	for id := range ShelterID(len(shelters)) {
 		if wanted == id || wanted == none && !shelters[id].Background {

@@ -91,6 +91,18 @@ func (s *Simulation) freeGate(at ShelterID) {
 	s.guardForecourt(at)
 }
 
+// finishGates books the wait of those who are still at a gate. As for those let in, it is off the road and so no standstill.
+func (s *Simulation) finishGates(end engine.Time) {
+	for at := range s.shelters {
+		for gate := &s.shelters[at].gate; gate.Waiting() > 0; {
+			if id, _ := gate.Release(); !s.isOverrun(vehicles.ID(id)) {
+				s.result.Vehicles[id].Waiting += end - s.drivers[id].offRoadSince
+				s.drivers[id].offRoadSince = end
+			}
+		}
+	}
+}
+
 func (s *Simulation) guardForecourt(at ShelterID) {
 	s.traffic.SetShut(int32(at), !s.refuses(at) && s.shelters[at].gate.Waiting() >= forecourt(&s.setup.Shelters[at]), s.queue.Now())
 }

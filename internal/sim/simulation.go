@@ -54,7 +54,7 @@ type Simulation struct {
 	operators []Operator
 	failure   error
 
-	router    *network.Router // for itineraries with waypoints
+	router    *network.Router // for itineraries with waypoints, and for joining an ordered route
 	path      []network.State
 	nextWatch engine.Time
 	positions []vehicles.Position

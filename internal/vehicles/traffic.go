@@ -170,6 +170,8 @@ type Traffic interface {
 	Survey(period, now engine.Time) Census
 	// Totals is what has happened on a link so far.
 	Totals(link network.LinkID) LinkTotals
+	// BookUnfinished ends the run, and adds to the totals whatever they lack of the vehicles that are still on their way.
+	BookUnfinished(now engine.Time)
 	// Borrowers counts the vehicles that have driven in those lanes of a link that usually run the other way.
 	Borrowers(link network.LinkID) int32
 	// Updates counts the work done: vehicles times steps, and links crossed where there are no steps.

@@ -9,7 +9,7 @@ import (
 
 // Locate resolves a path that is written in a file of some folder. It fills in each ${NAME} from the environment,
 // and reads \ as / if nothing exists otherwise, since the file may have been written on Windows.
-func Locate(folder, written string, exists func(path string) bool) (string, error) {
+func Locate(folder, written string) (string, error) {
 	var expanded strings.Builder
 	for rest := written; rest != ""; {
 		before, after, found := strings.Cut(rest, "${")
@@ -23,13 +23,14 @@ func Locate(folder, written string, exists func(path string) bool) (string, erro
 		expanded.WriteString(before + value)
 		rest = tail
 	}
-	if path := within(folder, expanded.String()); exists(path) {
-		return path, nil
+	path := within(folder, expanded.String())
+	if slashed := within(folder, strings.ReplaceAll(expanded.String(), `\`, "/")); !Exists(path) && Exists(slashed) {
+		return slashed, nil
 	}
-	return within(folder, strings.ReplaceAll(expanded.String(), `\`, "/")), nil
+	return path, nil
 }
 
-// Exists is the usual test for Locate.
+// Exists reports whether there is a file or a folder at a path.
 func Exists(path string) bool {
 	_, err := os.Stat(path)
 	return err == nil

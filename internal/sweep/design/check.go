@@ -13,7 +13,7 @@ import (
 // Check finds the mistakes that need no file but the scenario: flags that would undo the sweep, unknown keys, and values
 // that are malformed whatever they are combined with. One that fails only in some company is left to fail its own runs.
 func (d *Design) Check(maps *scenarios.Maps) error {
-	if err := d.checkFlags(); err != nil {
+	if err := errors.Join(d.checkFlags(), d.checkPlans()); err != nil {
 		return err
 	}
 	var found []string
@@ -51,6 +51,20 @@ func (d *Design) Check(maps *scenarios.Maps) error {
 		all = append(all, problem.In("", "%s", fault))
 	}
 	return errors.Join(all...)
+}
+
+func (d *Design) checkPlans() error {
+	for _, axis := range d.Axes() {
+		if axis.Key != planKey {
+			continue
+		}
+		for _, value := range axis.Values {
+			if _, err := beside(d.File, value.Text); err != nil {
+				return problem.At(d.File, axis.Line, "%s: %v", planKey, err)
+			}
+		}
+	}
+	return nil
 }
 
 func (d *Design) checkFlags() error {

@@ -2,7 +2,6 @@
 package design
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -115,9 +114,7 @@ func (d *Design) Variant(values []Value) Variant {
 		if axis.Key != planKey {
 			swept = append(swept, scenarios.Override{Flag: fmt.Sprintf("%s:%d", d.File, axis.Line), Key: axis.Key, Value: values[i].YAML})
 		} else if values[i].YAML != "null" {
-			// Where a variable is not set, reading the plan fails and names the path as it was written.
-			path, _ := beside(d.File, values[i].Text)
-			v.Plan = cmp.Or(path, values[i].Text)
+			v.Plan, _ = beside(d.File, values[i].Text) // Check reports the error
 		}
 	}
 	slices.SortStableFunc(swept, func(a, b scenarios.Override) int { return strings.Count(a.Key, ".") - strings.Count(b.Key, ".") })

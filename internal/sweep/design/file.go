@@ -88,7 +88,7 @@ func locate(sweep, written string) (path string, err error) {
 }
 
 func beside(sweep, written string) (string, error) {
-	return document.Locate(filepath.Dir(sweep), written, document.Exists)
+	return document.Locate(filepath.Dir(sweep), written)
 }
 
 func entries(doc *document.Document, section document.Value, example string) []document.Value {

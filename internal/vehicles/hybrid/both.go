@@ -154,3 +154,6 @@ func (m *Model) Totals(link network.LinkID) vehicles.LinkTotals {
 		Seconds: a.Seconds + b.Seconds, Metres: a.Metres + b.Metres, CausedDelay: a.CausedDelay + b.CausedDelay,
 	}
 }
+
+// BookUnfinished implements vehicles.Traffic.
+func (m *Model) BookUnfinished(now engine.Time) { m.coarse.BookUnfinished(now) }

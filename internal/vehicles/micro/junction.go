@@ -7,8 +7,8 @@ import (
 
 // claim is a car's use of a connector, from when it asks until its rear is clear.
 //
-// Leave is decided afresh in every step until the car can no longer stop. Lasting reservations
-// were rejected: every light, lane change and new route would have to remember to cancel them.
+// Leave is decided afresh in every step until the car can no longer stop. With lasting reservations,
+// every light, lane change and new route would have to cancel them.
 type claim struct {
 	line      float64 // the car's odometer at the connector's start
 	toGo      float32 // to that line; negative once past it

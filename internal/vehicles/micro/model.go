@@ -1,7 +1,7 @@
 // Package micro drives every vehicle along its lane, one step at a time.
 //
 // A step is a fixed series of passes. Each pass either reads the whole network and writes only
-// lower bounds on speed, or reads and writes only what one region owns. So no pass depends on
+// upper limits on speed, or reads and writes only what one region owns. So no pass depends on
 // the order in which vehicles or regions are visited, and any number of threads gives one result.
 package micro
 

@@ -84,3 +84,6 @@ func (m *Model) Totals(id network.LinkID) vehicles.LinkTotals {
 	}
 	return totals
 }
+
+// BookUnfinished implements vehicles.Traffic. The totals are kept at every step.
+func (m *Model) BookUnfinished(engine.Time) {}
