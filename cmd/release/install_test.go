@@ -102,7 +102,7 @@ func TestSlowInstallFromAClone(t *testing.T) {
 
 func TestSlowArchives(t *testing.T) {
 	testenv.Slow(t)
-	// One of each system, since each target compiles everything anew, and no code depends on the processor.
+	// One of each system, since each target compiles everything anew. Between them they have both processors.
 	targets := []string{"linux/" + runtime.GOARCH, "darwin/arm64", "windows/amd64"}
 	r := release{source: testenv.Root(), folder: t.TempDir(), version: "v1.2.3-test", targets: targets}
 	must(t, r.write(io.Discard))

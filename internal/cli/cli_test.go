@@ -154,7 +154,7 @@ func checkBareMaps(t *testing.T, seeds ...int) {
 		t.Run(file.Name(), func(t *testing.T) {
 			t.Parallel()
 			for _, seed := range seeds {
-				s, stdout := run(t, filepath.Join(folder, file.Name()), "--vehicles", "3000", "--threads", "1", "--seed", strconv.Itoa(seed))
+				s, stdout := run(t, filepath.Join(folder, file.Name()), "--vehicles", "3000", "--threads", "1", "--seed", strconv.Itoa(seed), "--no-report="+strconv.FormatBool(seed > 1))
 				if v := s.Vehicles; v.Total != 3000 || v.Gridlocked+v.Unfinished > 0 || v.Unreachable >= 30 || !strings.Contains(stdout, "Guessed") {
 					t.Errorf("seed %d: %+v\n%s", seed, v, stdout)
 				}
